@@ -1,0 +1,32 @@
+from datetime import timedelta
+from random import Random
+
+from django.db import connection
+from django.utils import timezone
+
+from demo import county, history
+from dispatchcore.clock.desk import writing
+from dispatchcore.department.models import Department, Station, User
+from dispatchcore.rules.refusals import Conflict
+
+SEED = 629
+
+
+def holds_real_data() -> bool:
+    """Safe to ask of a database that has not been migrated, or is a release behind."""
+    if Department._meta.db_table not in connection.introspection.table_names():
+        return False
+    return not Department.objects.filter(is_sample=True).exists() and (
+        Station.objects.exists() or User.objects.exists()
+    )
+
+
+def generate(seed: int = SEED) -> None:
+    """All or nothing, and only ever into an empty department."""
+    rng, now = Random(seed), timezone.now()
+    with writing(at=history.first_slot(now).at - timedelta(hours=3)):
+        if Station.objects.exists() or User.objects.exists():
+            raise Conflict("The sample county is generated only into an empty department.")
+        Department.objects.update(name="Sample County Fire/EMS", is_sample=True, setup_key="")
+        county.build(rng)
+        history.live_through(rng, now)

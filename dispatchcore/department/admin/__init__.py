@@ -1,0 +1,3 @@
+from dispatchcore.department.admin import accounts, roster, settings
+
+__all__ = ["accounts", "roster", "settings"]

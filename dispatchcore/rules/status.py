@@ -1,0 +1,171 @@
+"""A unit's status from its crew and its causes, and the closest available restriction (GO 06-29 §V)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dispatchcore.rules.crews import Crew, CrewKind, Staffing
+from dispatchcore.rules.matching import match
+from dispatchcore.rules.shortfalls import why_no_crew
+from dispatchcore.rules.units import Als, Apparatus, Category
+from dispatchcore.rules.wording import Labelled, listed
+
+
+class Status(Labelled):
+    AIQ = "AIQ", "Available in quarters"
+    AOR = "AOR", "Available on radio"
+    OOS = "OOS", "Out of service"
+    UAS = "UAS", "Unavailable due to staffing"
+    UAT = "UAT", "Unavailable for training"
+    UAD = "UAD", "Unavailable on a detail"
+
+
+UNAVAILABLE = (Status.OOS, Status.UAS, Status.UAT, Status.UAD)
+
+
+class Cause(Labelled):
+    """In order of precedence: a unit shows the first that it has."""
+
+    APPARATUS = "apparatus", "Apparatus"
+    EQUIPMENT = "equipment", "Equipment"
+    FAILURE = "failure", "Failure to respond"
+    DETAIL = "detail", "Detail"
+    TRAINING = "training", "Training"
+    STAFFING = "staffing", "Staffing"
+
+
+OOS_CAUSES = [Cause.APPARATUS, Cause.EQUIPMENT]
+STATUS_OF = {
+    Cause.APPARATUS: Status.OOS,
+    Cause.EQUIPMENT: Status.OOS,
+    Cause.FAILURE: Status.UAS,
+    Cause.DETAIL: Status.UAD,
+    Cause.TRAINING: Status.UAT,
+    Cause.STAFFING: Status.UAS,
+}
+
+
+class UnitStaffing(Labelled):
+    DEDICATED = "dedicated", "Dedicated"
+    FIRST_UNIT_ONLY = "first_unit_only", "First unit only"
+    NONE = "none", "No crew"
+
+
+@dataclass(frozen=True)
+class Loss:
+    """One reason that a unit cannot serve."""
+
+    cause: Cause
+    why: str
+    takes_crew: bool = False
+
+
+@dataclass(frozen=True)
+class UnitFacts:
+    unit: Apparatus
+    losses: tuple[Loss, ...] = ()
+    on_radio: bool = False
+    signed_on: bool = False  # one-person units only
+
+
+@dataclass(frozen=True)
+class Standing:
+    status: Status
+    reason: str
+    causes: tuple[Cause, ...] = ()
+    staffing: UnitStaffing = UnitStaffing.NONE
+    crews: tuple[str, ...] = ()
+    crew_size: int = 0
+    crew_out: bool = False
+    als: bool = False
+    understaffed: bool = False
+    cross_staffed: bool = False
+
+    @property
+    def available(self) -> bool:
+        return not self.causes and not self.crew_out
+
+
+def standings(station: Sequence[UnitFacts], staffing: Staffing | None) -> dict[str, Standing]:
+    """Every unit of one station. With no staffing, the station has never reported."""
+    away = _crews_away(station, staffing) if staffing else {}
+    return {facts.unit.designator: _standing(facts, staffing, away) for facts in station}
+
+
+def restriction_cause_stands(units: Sequence[Apparatus], result: dict[str, Standing]) -> bool:
+    """Whether the station's BLS transport units are all without a crew because of UAS (§V.E.1)."""
+    ambulances = [result[unit.designator] for unit in units if unit.bls_transport]
+    return bool(ambulances) and all({Cause.STAFFING, Cause.FAILURE} & set(each.causes) for each in ambulances)
+
+
+def _crews_away(station: Sequence[UnitFacts], staffing: Staffing) -> dict[str, str]:
+    """The key of each crew that has left with a unit, and that unit's designator."""
+    gone = [facts.unit for facts in station if any(loss.takes_crew for loss in facts.losses)]
+    keys = list(dict.fromkeys(crew.key for crew in staffing.crews))
+
+    def likeliest(unit: Apparatus) -> list[int]:
+        # An ALS unit leaves with its clinician. Otherwise the crew with the fewest other uses goes.
+        crews = sorted(staffing.crews_for(unit), key=lambda c: (c.als == (unit.als is Als.NEVER), len(c.units)))
+        return [keys.index(crew.key) for crew in crews]
+
+    return {keys[key]: gone[unit].designator for key, unit in match([likeliest(unit) for unit in gone]).items()}
+
+
+def _standing(facts: UnitFacts, staffing: Staffing | None, away: dict[str, str]) -> Standing:
+    unit = facts.unit
+    one_person = unit.category is Category.COMMAND
+    crews = staffing.crews_for(unit) if staffing else []
+    staffed = facts.signed_on if one_person else bool(crews)
+    losses = [*facts.losses, *([] if staffed else [Loss(Cause.STAFFING, _why_unstaffed(unit, staffing))])]
+    losses.sort(key=lambda loss: list(Cause).index(loss.cause))
+
+    free = [crew for crew in crews if crew.key not in away]
+    crew = max(free, key=lambda each: (each.als, each.size), default=None)
+    shared = bool(staffing and staffing.lineup.shared) and any(each.kind is not CrewKind.SUPPORT for each in crews)
+    crew_out = not losses and bool(crews) and not free
+    status = STATUS_OF[losses[0].cause] if losses else Status.AOR if facts.on_radio else Status.AIQ
+
+    if losses:
+        others = "".join(f"; also {STATUS_OF[loss.cause]}: {loss.why}" for loss in losses[1:])
+        reason = f"is {status}: {losses[0].why}{others}"
+    elif crew_out:
+        reason = f"cannot be sent: its crew is out with {listed(away[each.key] for each in crews)} (GO 06-29 §IV)"
+    else:
+        reason = f"is {status}: {_how_staffed(unit, crew, shared) if crew else 'a one-person unit, in service'}"
+
+    return Standing(
+        status=status,
+        reason=f"{unit.designator} {reason}",
+        causes=tuple(dict.fromkeys(loss.cause for loss in losses)),
+        staffing=UnitStaffing.FIRST_UNIT_ONLY if shared else UnitStaffing.DEDICATED if staffed else UnitStaffing.NONE,
+        crews=tuple(each.key for each in crews),
+        crew_size=crew.size if crew else int(one_person and staffed),
+        crew_out=crew_out,
+        als=unit.als is not Als.NEVER and (crew.als if crew else one_person and staffed),
+        understaffed=bool(crew and crew.size < unit.unit_staffing),
+        cross_staffed=unit.category is Category.SECONDARY and any(c.kind is CrewKind.SUPPRESSION for c in crews),
+    )
+
+
+def _why_unstaffed(unit: Apparatus, staffing: Staffing | None) -> str:
+    if unit.category is Category.COMMAND:
+        return "nobody has put it in service"
+    return why_no_crew(unit, staffing) if staffing else "the station has not reported its staffing (GO 06-29 §I.B)"
+
+
+def _how_staffed(unit: Apparatus, crew: Crew, shared: bool) -> str:
+    if crew.kind is CrewKind.SUPPORT:
+        limit = ", so it goes only in support of other units" if crew.size < 2 else ""
+        return f"{crew.size} left over from the primary crews{limit} (GO 03-11 §II.M.3)"
+    if unit.category is Category.SECONDARY and crew.kind is CrewKind.SUPPRESSION:
+        parts = ["cross-staffed by the suppression crew (GO 03-11 §I.D.2)"]
+    elif crew.kind is CrewKind.SPECIALTY:
+        parts = [f"dedicated by PSC, with a crew of {crew.size} (GO 03-11 §I.D.2)"]
+    else:
+        parts = [f"{'first unit only' if shared else 'dedicated'}, with a crew of {crew.size} (GO 06-29 §II.C)"]
+    if crew.size < unit.unit_staffing:
+        parts.append(f"understaffed, as unit staffing is {unit.unit_staffing} (GO 03-11 §II.F)")
+    if unit.als is Als.CAPABLE and not crew.als:
+        parts.append("at BLS level, with no ALS clinician")
+    if crew.kind is not CrewKind.EMS and not crew.officer:
+        parts.append("no officer in the crew")
+    return "; ".join(parts)

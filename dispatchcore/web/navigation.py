@@ -1,0 +1,43 @@
+"""The menu. Each person sees the entries whose right they hold."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from dispatchcore.rules.access import Actor, Right
+
+_MAIN = (
+    ("Home", "home", Right.VIEW),
+    ("Board", "board", Right.VIEW),
+    ("Checks", "checks", Right.SEE_CHECKS),
+    ("Announcements", "announcements", Right.VIEW),
+    ("UAT/UAD", "requests", Right.READ_RECORDS),
+    ("Calendar", "calendar", Right.VIEW),
+)
+_MORE = (
+    ("Stations", "stations", Right.VIEW),
+    ("Restrictions", "restrictions", Right.READ_RECORDS),
+    ("Exceptions", "exceptions", Right.READ_RECORDS),
+    ("Duty Chief", "duty", Right.VIEW),
+    ("Operating Condition", "condition", Right.VIEW),
+    ("Journal", "journal", Right.READ_RECORDS),
+    ("Import and export", "tables", Right.READ_RECORDS),
+    ("Admin", "admin:index", Right.ADMINISTER),
+    ("API", "api-docs", Right.VIEW),
+    ("My account", "account", Right.VIEW),
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    url: str
+    current: bool
+
+
+def menus(actor: Actor, path: str) -> dict[str, list[Entry]]:
+    def entries(rows: tuple[tuple[str, str, Right], ...]) -> list[Entry]:
+        links = [(label, reverse(name)) for label, name, right in rows if actor.may(right)]
+        return [Entry(label, url, path == url or (url != "/" and path.startswith(url))) for label, url in links]
+
+    return {"main": entries(_MAIN), "more": entries(_MORE)}

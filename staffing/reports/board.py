@@ -1,0 +1,76 @@
+"""The county board, now or as it stood at a past moment."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+
+from dispatchcore.department import selectors as department
+from dispatchcore.department.models import Battalion, Condition, DutyTour
+from dispatchcore.rules.matching import match
+from dispatchcore.rules.slots import latest_slot
+from dispatchcore.rules.status import UNAVAILABLE
+from dispatchcore.rules.units import Category
+from dispatchcore.rules.wording import natural
+from dispatchcore.status import selectors as status
+from dispatchcore.status.models import StationPeriod, StatusPeriod
+
+
+@dataclass(frozen=True)
+class BoardStation:
+    period: StationPeriod
+    units: list[StatusPeriod]
+    overdue: bool
+
+    @property
+    def bare(self) -> bool:
+        """It has primary units, and none can be sent."""
+        primary = [period for period in self.units if period.unit.is_primary]
+        return bool(primary) and not any(period.available for period in primary)
+
+
+@dataclass(frozen=True)
+class Board:
+    battalions: list[tuple[Battalion | None, list[BoardStation]]]
+    suppression_crews: int
+    transport_crews: int
+    lost: list[tuple[str, int]]
+    restricted: int
+    last_slot: str
+    tours: list[DutyTour]
+    condition: Condition
+
+
+def board(now: datetime, *, past: bool = False) -> Board:
+    at, settings = now if past else None, department.department()
+    slot = latest_slot(now, settings.zone)
+    periods = list(status.unit_periods(at))
+    units = status.by_station(periods)
+    stations = sorted(status.station_periods(at), key=lambda period: natural(period.station.number))
+
+    battalions: dict[Battalion | None, list[BoardStation]] = {}
+    for period in stations:
+        overdue = period.reported_at is None or period.reported_at < slot.at - settings.report_window
+        battalions.setdefault(period.battalion, []).append(BoardStation(period, units[period.station_id], overdue))
+
+    primary = [period for period in periods if period.unit.is_primary]
+    lost = Counter(period.status for period in primary)
+    return Board(
+        battalions=sorted(battalions.items(), key=lambda item: natural(item[0].number if item[0] else "~")),
+        suppression_crews=_crews_ready(Category.SUPPRESSION, units),
+        transport_crews=_crews_ready(Category.TRANSPORT, units),
+        lost=[(each.value, lost[each]) for each in UNAVAILABLE],
+        restricted=sum(period.restricted for period in stations),
+        last_slot=slot.name,
+        tours=list(department.tours_on_duty(now).values()),
+        condition=department.condition(at),
+    )
+
+
+def _crews_ready(category: Category, units: dict[int, list[StatusPeriod]]) -> int:
+    """How many could go at once. Vehicles would overstate it, since several share a crew."""
+    total = 0
+    for periods in units.values():
+        ready = [period.crews for period in periods if period.available and period.unit.category is category]
+        keys = list({key for crews in ready for key in crews})
+        total += len(match([[keys.index(key) for key in crews] for crews in ready]))
+    return total
