@@ -26,13 +26,16 @@ class MomentField(forms.DateTimeField):
     """A time on the department's clock. One that the clock skips or repeats is refused, never guessed at."""
 
     widget = MomentInput
-    default_error_messages = {
-        "ambiguous_timezone": "The clocks change that night, so %(datetime)s is skipped or happens twice. "
-        "Choose a time outside that hour.",
-    }
 
     def to_python(self, value: Any) -> datetime | None:
-        moment = super().to_python(value)
+        try:
+            moment = super().to_python(value)
+        except forms.ValidationError as error:
+            if error.code != "ambiguous_timezone":
+                raise
+            raise forms.ValidationError(
+                "The clocks change that night, so this time is skipped or happens twice. Choose one outside that hour."
+            ) from None
         if moment and moment.year not in YEARS:
             raise forms.ValidationError(f"Check the year: {moment.year}.")
         return moment.astimezone(UTC) if moment else None

@@ -12,5 +12,6 @@ class SchemaView(SpectacularAPIView):
 
 
 class SchemaPage(SpectacularSwaggerSplitView):
+    template_name = "web/api.html"
     permission_classes = [HasRight]
     read_right = Right.VIEW

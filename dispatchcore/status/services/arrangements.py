@@ -32,7 +32,7 @@ def commit(*, actor: Actor, commitment: Commitment, units: Sequence[Unit]) -> Co
     by = Signature(commitment.last_name, commitment.id_number)
     with writing() as now:
         check_units(commitment.station, units)
-        if sum(unit.category is Category.SUPPRESSION for unit in units) < 2:
+        if sum(unit.category is Category.SUPPRESSION for unit in set(units)) < 2:
             raise BadInput("Name at least two suppression units (GO 06-29 §VI.B).", field="units")
         if not any(unit.apparatus.bls_transport for unit in units):
             raise BadInput("Include a BLS transport unit (GO 06-29 §VI.A).", field="units")

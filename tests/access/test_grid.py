@@ -1,0 +1,82 @@
+"""Every route against every role. A new route fails here until a `rows_*` module says who may use it."""
+
+import pkgutil
+from collections import defaultdict
+from dataclasses import replace
+from importlib import import_module
+
+import pytest
+from django.contrib import admin
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, resolve
+from rest_framework.test import APIClient
+
+import tests.access
+from dispatchcore.department.models import User
+from tests.access.grid import ADMINS, PUBLIC
+
+SUBJECTS = {
+    name: import_module(f"tests.access.{name}")
+    for _, name, _ in pkgutil.iter_modules(tests.access.__path__)
+    if name.startswith("rows_")
+}
+
+
+def rows_of(subject):
+    return [*subject.PAGES, *(replace(row, path=f"/api/v1/{row.path}") for row in subject.CALLS)]
+
+
+def routes(patterns, prefix=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver) and pattern.namespace != "admin":
+            yield from routes(pattern.url_patterns, prefix + str(pattern.pattern))
+        else:
+            yield prefix + str(pattern.pattern), getattr(getattr(pattern, "callback", None), "cls", None)
+
+
+def test_every_route_has_a_row_and_every_api_method_its_own():
+    covered = defaultdict(set)
+    for row in (row for subject in SUBJECTS.values() for row in rows_of(subject)):
+        covered[resolve(row.path.split("?")[0].format_map(defaultdict(lambda: 1))).route].add(row.method)
+    wanting = [
+        route
+        for route, view in routes(get_resolver().url_patterns)
+        if not covered[route]
+        or not {m for m in ("get", "post", "put", "patch", "delete") if hasattr(view, m)} <= covered[route]
+    ]
+    assert wanting == []
+
+
+def admitted(county, name, row, scene):
+    path = row.path.format(**scene)
+    data = {key: value.format(**scene) if isinstance(value, str) else value for key, value in row.data.items()}
+    with transaction.atomic():
+        if path.startswith("/api/v1/"):
+            client = APIClient() if name == "anonymous" else county.api(name)
+        else:
+            client = Client() if name == "anonymous" else county.browser(name)
+        response = getattr(client, row.method)(path, data or None)
+        transaction.set_rollback(True)
+    assert response.status_code not in (405, 500), (row, name)
+    sent_to_sign_in = response.status_code == 302 and "?next=" in response.url
+    return response.status_code not in (401, 403, 404) and not sent_to_sign_in
+
+
+@pytest.mark.parametrize("name", sorted(PUBLIC))
+@pytest.mark.parametrize("subject", SUBJECTS)
+def test_each_role_gets_exactly_its_routes(county, subject, name):
+    User.objects.create(username="no_role")
+    scene = SUBJECTS[subject].scene(county)
+    if name != "anonymous":
+        county.api(name)
+    wrong = [row for row in rows_of(SUBJECTS[subject]) if admitted(county, name, row, scene) != (name in row.allowed)]
+    assert [(row.method, row.path) for row in wrong] == []
+
+
+@pytest.mark.parametrize("name", ["anonymous", "station_officer", "psc_dispatcher", "duty_chief", *sorted(ADMINS)])
+def test_each_admin_list_is_for_supervisors_and_administrators(county, name):
+    client = Client() if name == "anonymous" else county.browser(name)
+    paths = [f"/admin/{model._meta.app_label}/{model._meta.model_name}/" for model in admin.site._registry]
+    opened = [path for path in paths if "/admin/login/" not in client.get(path).get("Location", "")]
+    assert opened == (paths if name in ADMINS else [])

@@ -1,0 +1,67 @@
+"""No page or list asks the database more often because there is more to show."""
+
+from django.contrib import admin
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from dispatchcore.rules.access import Role
+from tests.county import SIGNED, from_now
+
+PAGES = (
+    "/ /board/ /board/live/ /board/?at=2026-06-09T06:00 /stations/ /stations/823/ /stations/823/report/ /units/E823/ "
+    "/checks/ /requests/ /restrictions/ /exceptions/ /calendar/ /journal/ /notices/ /announcements/ /duty/ /strip/ "
+    "/setup/people/"
+).split()
+CALLS = (
+    "units/ units/E823/history/ stations/ stations/823/staffing/ members/ battalions/ journal/ notices/ calendar/ "
+    "requests/ restrictions/ commitments/ exceptions/ dedications/ checks/ announcements/ announcements/preview/"
+).split()
+
+
+def grow(county, numbers):
+    for number in map(str, numbers):
+        station = county.add_station(number, f"E{number} E{number}B A{number} HM{number}", battalion=number)
+        county.add_user(f"officer{number}", Role.STATION_OFFICER, station=station)
+        people = [county.add_member(f"{number}{seat}", "officer driver emt").id_number for seat in range(2)]
+        county.report("823", 0)
+        county.post("stations/823/staffing/", members=people, **SIGNED)
+        county.report(number, 0)
+        county.report(number, 9)
+        later = {"station": number, "starts": from_now(days=20), "ends": from_now(days=21), **SIGNED}
+        county.post("commitments/", units=[f"E{number}", f"E{number}B", f"A{number}"], **later)
+        county.post("dedications/", unit=f"HM{number}", requested_by="Alder", **later)
+        county.post("exceptions/", by="esc", suppression_crews=2, ems_crews=1, grounds="x", decided_by="x", **later)
+        for unit, decision in ((f"E{number}", "approve"), (f"A{number}", "cancel"), (f"E{number}B", None)):
+            request = county.post("requests/", units=[unit], status="UAT", purpose="Drill", **later)
+            if decision:
+                county.post(f"requests/{request['id']}/{decision}/", by="duty_chief")
+        county.post("duty-chiefs/", chief="duty_chief", **later)
+        county.wait(days=1)
+
+
+def counts(client, paths):
+    found = {}
+    for path in paths:
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(path).status_code in (200, 302), path
+        found[path] = len(queries)
+    return found
+
+
+def test_a_large_county_costs_no_more_queries_than_a_small_one(county):
+    viewer = county.add_user("viewer", Role.STATION_OFFICER, station=county.station("823"))
+    for role in (Role.DUTY_CHIEF, Role.PSC_SUPERVISOR, Role.ADMINISTRATOR):
+        viewer.roles.create(role=role)
+    lists = [f"/admin/{model._meta.app_label}/{model._meta.model_name}/" for model in admin.site._registry]
+    paths = [*PAGES, *(f"/api/v1/{call}" for call in CALLS), *lists]
+    grow(county, [900])
+    small = counts(county.browser("viewer"), paths)
+    grow(county, range(901, 906))
+    assert counts(county.browser("viewer"), paths) == small
+
+
+def test_an_unchanged_poll_costs_two_queries_beyond_signing_in(county, django_assert_num_queries):
+    viewer = county.browser("member")
+    version = viewer.get("/board/").context["version"]
+    with django_assert_num_queries(4):
+        assert viewer.get(f"/board/live/?version={version}").status_code == 204
