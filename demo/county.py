@@ -121,7 +121,7 @@ def _accounts(own: Station) -> None:
     for role in Role:
         at_station = role in (Role.MEMBER, Role.STATION_OFFICER, Role.VOLUNTEER_CHIEF)
         user = User(
-            username=role.value, full_name=f"Sample {role.label}", member=next(officers) if at_station else None
+            username=role.value, full_name=f"{role.label} (sample)", member=next(officers) if at_station else None
         )
         accounts.save_account(actor=GENERATOR, user=user)
         battalion = own.battalion if role is Role.BATTALION_CHIEF else None

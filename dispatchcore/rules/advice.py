@@ -28,14 +28,14 @@ def advice(staffing: Staffing, units: Sequence[Apparatus], *, ignore: Collection
     for heads in (1, 2, 3):
         for wanted in _wish_lists(units, heads):
             better = staff(staffing.pool.plus(_newcomers(heads, wanted)), units, staffing.terms)
+            actions = []
             for rank, verb, designators, tail in _gains(staffing, better, worth_staffing):
                 fresh = [designator for designator in designators if f"{verb} {designator}" not in offered]
-                # A further person is worth asking for only to gain a primary unit or a crew.
+                offered.update(f"{verb} {designator}" for designator in designators)
+                # More than one person is worth asking for only to gain a primary unit or a crew.
                 if fresh and (heads == 1 or rank < 2):
-                    offered.update(f"{verb} {designator}" for designator in designators)
-                    action = f"{verb}{'s' if heads == 1 else ''} {listed(fresh)}{tail}"
-                    sentences.append((rank, f"{_asking(heads, wanted)} {action}"))
-                    break
+                    actions.append((rank, f"{verb}{'s' if heads == 1 else ''} {listed(fresh)}{tail}"))
+            sentences += [(rank, f"{_asking(heads, wanted)} {action}") for rank, action in actions[:1]]
         if any(rank < 2 for rank, _ in sentences):
             break
     return [sentence for _, sentence in sorted(sentences, key=lambda found: found[0])[:_MOST_SHOWN]]

@@ -128,7 +128,7 @@ def _standing(facts: UnitFacts, staffing: Staffing | None, away: dict[str, str])
         others = "".join(f"; also {STATUS_OF[loss.cause]}: {loss.why}" for loss in losses[1:])
         reason = f"is {status}: {losses[0].why}{others}"
     elif crew_out:
-        reason = f"cannot be sent: its crew is out with {listed(away[each.key] for each in crews)} (GO 06-29 §IV)"
+        reason = f"cannot be sent: the crew is out with {listed(away[each.key] for each in crews)} (GO 06-29 §IV)"
     else:
         reason = f"is {status}: {_how_staffed(unit, crew, shared) if crew else 'a one-person unit, in service'}"
 

@@ -33,7 +33,7 @@ def test_the_sample_county(db, clock, client, settings, moment):
     settings.ONE_CLICK_SIGN_IN = True
     for role in Role:
         page = client.post("/sample/sign-in/", {"role": role.value}, follow=True).text
-        assert f"Sample {role.label}" in page
+        assert f"{role.label} (sample)" in page
         assert "all of its data is generated" in page
 
     version, periods = pulse().version, StatusPeriod.objects.count()

@@ -1,5 +1,6 @@
 """Brings a station's status into line with its facts. Every change that can alter a unit ends here."""
 
+import re
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import Any
@@ -183,7 +184,7 @@ def _tell_chiefs(station: Station, changes: list[_Change], because: str, *, newl
         word = "crew out" if after.crew_out else "back in service" if after.available else after.status
         groups.setdefault(word, []).append(change.unit.designator)
     headlines = [f"{listed(designators)} {word}" for word, designators in groups.items()]
-    lines = [because, *(f"{change.after.reason}." for change in told)]
+    lines = [because, *_reasons([change.after for change in told if not change.after.available])]
     people = recipients.chiefs(station)
     if newly_restricted:
         headlines.insert(0, "closest available restriction")
@@ -196,3 +197,14 @@ def _tell_chiefs(station: Station, changes: list[_Change], because: str, *, newl
         link=station.get_absolute_url(),
         urgent=newly_restricted or any(not change.after.available for change in told),
     )
+
+
+def _reasons(periods: list[StatusPeriod]) -> list[str]:
+    """A sentence for each reason, however many units have it."""
+    units: dict[str, list[str]] = {}
+    for period in periods:
+        designator, _, reason = period.reason.partition(" ")
+        units.setdefault(reason, []).append(designator)
+    return [
+        f"{listed(names)} {re.sub('^is', 'are', reason) if names[1:] else reason}." for reason, names in units.items()
+    ]
