@@ -1,5 +1,15 @@
 from django.urls import path
 
-from dispatchcore.web.home import home
+from dispatchcore.tables import api, views
 
-pages = [path("tables/", home, name="tables"), path("tables/<slug:kind>/import/", home, name="import")]
+pages = [
+    path("tables/", views.tables, name="tables"),
+    path("tables/<slug:kind>/import/", views.import_table, name="import"),
+    path("tables/<slug:kind>/export/", views.export, name="export"),
+    path("tables/<slug:kind>/template/", views.template, name="table-template"),
+]
+calls = [
+    path("tables/", api.Tables.as_view()),
+    path("tables/<slug:kind>/import/", api.Import.as_view()),
+    path("tables/<slug:kind>/export/", api.Export.as_view()),
+]
