@@ -35,7 +35,9 @@ def differences(stored: models.Model, edited: models.Model) -> list[Difference]:
 def summary(row: models.Model) -> str:
     """A new row's values."""
     filled = ((field.verbose_name, _shown(row, field)) for field in _told_fields(row) if field.name != "on_roster")
-    return "; ".join(f"{label} {value}" for label, value in filled if value)
+    return "; ".join(
+        value if value.lower().startswith(f"{label} ") else f"{label} {value}" for label, value in filled if value
+    )
 
 
 def check_fields(row: models.Model) -> None:

@@ -74,6 +74,11 @@ PAGES = [
     get("/exceptions/new/", ESC),
     get("/exceptions/dedicate/", SUPERVISOR),
     post("/exceptions/commitment/{commitment}/end/", REPORTERS),
+    get("/tables/", NOT_MEMBERS),
+    get("/tables/members/export/", NOT_MEMBERS),
+    get("/tables/members/template/", NOT_MEMBERS),
+    get("/tables/units/import/", ADMINS),
+    post("/tables/units/import/", ADMINS),
     get("/checks/", CHECKERS),
     post("/checks/verify/", CHIEF, seen="{station}:0"),
     post("/checks/1/duty/", CHIEF, duty="overnight_uas"),
@@ -95,6 +100,9 @@ CALLS = [
         get(path, NOT_MEMBERS)
         for path in "members/ journal/ restrictions/ requests/ commitments/ exceptions/ dedications/".split()
     ),
+    get("tables/", NOT_MEMBERS),
+    get("tables/members/export/", NOT_MEMBERS),
+    post("tables/units/import/", ADMINS),
     post("duty-chiefs/", ROTA_KEEPERS),
     post("duty-chiefs/{tour}/designee/", ROTA_KEEPERS, designee="esc"),
     post("condition/", SUPERVISOR, level=1),

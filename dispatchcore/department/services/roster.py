@@ -37,7 +37,11 @@ def save(*, actor: Actor, rows: Sequence[Row]) -> None:
         model.objects.bulk_create(added, batch_size=500)
         if edits:
             fields = {difference.field for _, found in edits for difference in found}
-            model.objects.bulk_update([row for row, _ in edits], fields, batch_size=200)
+            # An upsert, which is many times quicker than `bulk_update`.
+            changed = [row for row, _ in edits]
+            model.objects.bulk_create(
+                changed, batch_size=500, update_conflicts=True, update_fields=fields, unique_fields=["id"]
+            )
         lines = [_line(actor, row, f"Added {row}: {summary(row)}.") for row in added]
         lines += [_line(actor, row, f"Changed {row}: {'; '.join(map(str, found))}.") for row, found in edits]
         journal.record_all(lines)
