@@ -21,6 +21,8 @@ def make_app() -> Celery:
         task_ignore_result=True,
         task_queues=[Queue(name) for name in QUEUES],
         task_default_queue="timers",
+        # Never one: a hung mail server takes up a process, and the timers need another.
+        worker_concurrency=2,
         worker_hijack_root_logger=False,
         worker_enable_remote_control=False,
         worker_redirect_stdouts=False,

@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from celery.beat import Service
+from celery.beat import Scheduler, Service
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from waitress import create_server
@@ -21,6 +21,8 @@ FIRST_SWEEP_SECONDS = 5
 class Server:
     def __init__(self, host: str, port: int) -> None:
         """Takes the port at once, so that a second server stops before it touches anything."""
+        for stop in (signal.SIGINT, signal.SIGTERM):  # from now, so that stopping during start-up is clean too
+            signal.signal(stop, lambda *args: sys.exit(0))
         self._http = create_server(
             get_wsgi_application(),
             host=host,
@@ -37,14 +39,13 @@ class Server:
     def start_timers(self) -> None:
         for queue in QUEUES:
             _in_thread(queue, _worker(queue))
-        _in_thread("beat", Service(make_app()).start)
+        _in_thread("beat", Service(make_app(), scheduler_cls=Scheduler).start)
         # So that the first page does not say that the timers have stopped.
         patience = time.monotonic() + FIRST_SWEEP_SECONDS
         while not pulse().sweeping and time.monotonic() < patience:
             time.sleep(0.05)
 
     def run(self) -> None:
-        signal.signal(signal.SIGTERM, lambda *args: sys.exit(0))
         connections.close_all()
         self._http.run()
 
