@@ -11,7 +11,7 @@ run: .venv/product
 	$(BIN)/watchdesk serve --port $(PORT)
 
 test: .venv/tools
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 # The checks load the settings, which must not touch a department's data folder.
 lint: export WATCHDESK_DATA_DIR := .venv/lint-data
