@@ -50,6 +50,8 @@ INSTALLED_APPS = [
     "dispatchcore.journal",
     "dispatchcore.department",
     "dispatchcore.status",
+    "dispatchcore.geography",
+    "dispatchcore.incidents",
     "dispatchcore.tables",
     "staffing.reports",
     "demo",
@@ -101,6 +103,9 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
         "timeout": 20,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    # Prepared statements: planning the joins costs more than running them.
+    DATABASES["default"].setdefault("OPTIONS", {}).update(server_side_binding=True, prepare_threshold=1)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "department.User"

@@ -11,6 +11,8 @@ _SUBJECTS = [
     "dispatchcore.department",
     "dispatchcore.journal",
     "dispatchcore.status",
+    "dispatchcore.geography",
+    "dispatchcore.incidents",
     "dispatchcore.tables",
     "staffing.reports",
 ]

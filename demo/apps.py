@@ -5,4 +5,4 @@ class DemoConfig(AppConfig):
     name = "demo"
 
     def ready(self) -> None:
-        from demo import life  # noqa: F401
+        from demo import life, traffic  # noqa: F401

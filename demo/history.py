@@ -136,3 +136,10 @@ def _set_the_scene(rng: Random, stations: list[Station], now: datetime) -> None:
 
 def _all_fit(station: Station) -> bool:
     return not selectors.unit_periods().filter(station=station, status=Status.OOS).exists()
+
+
+def catch_up(now: datetime) -> None:
+    """A slot may have come since the history ended."""
+    slot = latest_slot(now, department().zone)
+    with writing(at=slot.at):
+        announcements.issue(slot)

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -7,11 +8,22 @@ from django.db import connection
 from hypothesis import HealthCheck, settings
 
 from tests.county import County, local
+from tests.watch import Watch
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+gc.set_threshold(20_000)  # the ORM makes so many small objects that the default collects far too often
+
+
+def pytest_collection_modifyitems(items):
+    """The second pass is for PostgreSQL's sake, so it leaves out the tests that use no database."""
+    if os.environ.get("TEST_DATABASE") == "postgresql":
+        uses = {"db", "transactional_db", "django_db_setup"}
+        items[:] = [item for item in items if uses & set(item.fixturenames) or item.get_closest_marker("django_db")]
 
 
 @pytest.hookimpl(wrapper=True)
@@ -50,3 +62,8 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the folder of real public files is not beside the project")
     return folder
+
+
+@pytest.fixture
+def watch(county):
+    return Watch(county)

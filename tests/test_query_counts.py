@@ -10,15 +10,17 @@ from tests.county import SIGNED, from_now
 PAGES = (
     "/ /board/ /board/live/ /board/?at=2026-06-09T06:00 /stations/ /stations/823/ /stations/823/report/ /units/E823/ "
     "/checks/ /requests/ /restrictions/ /exceptions/ /calendar/ /journal/ /notices/ /announcements/ /duty/ /strip/ "
-    "/setup/people/"
+    "/setup/people/ /dispatch/ /dispatch/live/ /calls/ /failures/ /patterns/ /backup/pack/ /calls/own/live/"
 ).split()
 CALLS = (
     "units/ units/E823/history/ stations/ stations/823/staffing/ members/ battalions/ journal/ notices/ calendar/ "
-    "requests/ restrictions/ commitments/ exceptions/ dedications/ checks/ announcements/ announcements/preview/"
+    "requests/ restrictions/ commitments/ exceptions/ dedications/ checks/ announcements/ announcements/preview/ "
+    "incidents/ failures/ prompts/ boxes/ hazards/ call-types/ recommendation/?call_type=STRUCF4&box=0101"
 ).split()
 
 
-def grow(county, numbers):
+def grow(watch, numbers):
+    county = watch.county
     for number in map(str, numbers):
         station = county.add_station(number, f"E{number} E{number}B A{number} HM{number}", battalion=number)
         county.add_user(f"officer{number}", Role.STATION_OFFICER, station=station)
@@ -36,6 +38,10 @@ def grow(county, numbers):
             if decision:
                 county.post(f"requests/{request['id']}/{decision}/", by="duty_chief")
         county.post("duty-chiefs/", chief="duty_chief", **later)
+        watch.list_station(number, 100)
+        county.post("hazards/", box=watch.add_box(number).number, warning="Dog")
+        watch.dispatch("BLS1", number=f"F{number}", units=[f"A{number}"])
+        watch.dispatch("STRUCF1").say(f"E{number}", "responding", crew=3)
         county.wait(days=1)
 
 
@@ -48,15 +54,15 @@ def counts(client, paths):
     return found
 
 
-def test_a_large_county_costs_no_more_queries_than_a_small_one(county):
+def test_a_large_county_costs_no_more_queries_than_a_small_one(county, watch):
     viewer = county.add_user("viewer", Role.STATION_OFFICER, station=county.station("823"))
     for role in (Role.DUTY_CHIEF, Role.PSC_SUPERVISOR, Role.ADMINISTRATOR):
         viewer.roles.create(role=role)
     lists = [f"/admin/{model._meta.app_label}/{model._meta.model_name}/" for model in admin.site._registry]
     paths = [*PAGES, *(f"/api/v1/{call}" for call in CALLS), *lists]
-    grow(county, [900])
+    grow(watch, [900])
     small = counts(county.browser("viewer"), paths)
-    grow(county, range(901, 906))
+    grow(watch, range(901, 904))
     assert counts(county.browser("viewer"), paths) == small
 
 

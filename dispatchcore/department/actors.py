@@ -14,8 +14,17 @@ def actor_for(user: User, *, via: str = "page") -> Actor:
         via=via,
         user_id=user.pk,
         grants=tuple(Grant(Role(role), station, battalion) for role, station, battalion in held),
-        designee=any(tour.designee_id == user.pk and tour.chief.is_active for tour in tours_on_duty().values()),
+        designee=_is_designee(user),
     )
+
+
+def _is_designee(user: User) -> bool:
+    # Few people have ever been one, so ask the cheap question first.
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT 1 FROM department_dutytour WHERE designee_id = %s LIMIT 1", [user.pk])
+        if cursor.fetchone() is None:
+            return False
+    return any(tour.designee_id == user.pk and tour.chief.is_active for tour in tours_on_duty().values())
 
 
 def holds_a_role(user_id: int) -> bool:

@@ -2,16 +2,22 @@
 
 from django.db.models import Q
 
-from dispatchcore.department.models import DutyTour, Station, User
+from dispatchcore.department.models import DutyTour, RoleHeld, Station, User
 from dispatchcore.department.selectors import tours_on_duty
 from dispatchcore.rules.access import Role
 
 
 def holding(*roles: Role, at: Station | None = None) -> list[User]:
-    place = Q()
-    if at:
-        place = Q(roles__station=at) | Q(roles__battalion=at.battalion_id) if at.battalion_id else Q(roles__station=at)
-    return list(User.objects.filter(Q(roles__role__in=roles) & place, is_active=True).distinct())
+    return list(dict.fromkeys(held.user for held in _held(roles, at)))
+
+
+def _held(roles: tuple[Role, ...], at: Station | None) -> list[RoleHeld]:
+    place = Q(station=at) if at else Q()
+    if at and at.battalion_id:
+        place |= Q(battalion=at.battalion_id)
+    return [
+        held for held in RoleHeld.objects.filter(place, role__in=roles).select_related("user") if held.user.is_active
+    ]
 
 
 def station_leaders(station: Station) -> list[User]:
@@ -24,7 +30,9 @@ def battalion_chiefs(station: Station) -> list[User]:
 
 
 def chiefs(station: Station) -> list[User]:
-    return battalion_chiefs(station) + holding(Role.VOLUNTEER_CHIEF, at=station)
+    held = _held((Role.BATTALION_CHIEF, Role.VOLUNTEER_CHIEF), station)
+    stand_ins = [] if any(each.role == Role.BATTALION_CHIEF for each in held) else duty_chiefs()
+    return stand_ins + [each.user for each in held]
 
 
 def duty_chiefs(*, both_sides: bool = False) -> list[User]:

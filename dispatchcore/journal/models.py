@@ -11,6 +11,8 @@ class Topic(Labelled):
     REQUEST = "request", "UAT and UAD"
     CHECK = "check", "Staffing checks"
     ANNOUNCEMENT = "announcement", "Announcements"
+    CALL = "call", "Calls"
+    FAILURE = "failure", "Failures to respond"
     DUTY = "duty", "Duty Chief and conditions"
     ROSTER = "roster", "Roster and settings"
     ACCOUNT = "account", "Accounts"

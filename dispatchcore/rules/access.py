@@ -35,7 +35,15 @@ class Right(Labelled):
     DEDICATE = "dedicate", "dedicate a secondary unit"
     RECORD_EXCEPTION = "record_exception", "record the Fire Chief's exceptions"
     SET_DUTY = "set_duty", "record who is Duty Chief"
-    READ_RECORDS = "read_records", "read members, reports and the journal"
+    SEE_RECOMMENDATIONS = "see_recommendations", "see recommendations"
+    DISPATCH = "dispatch", "dispatch"
+    RESPOND = "respond", "answer for a unit on a call"
+    AUTHORISE = "authorise", "decide a request to respond"
+    RELEASE = "release", "release a unit that is held after a failure to respond"
+    REVIEW = "review", "review a failure to respond"
+    VOID = "void", "void a failure to respond"
+    SET_FIRE_DANGER = "set_fire_danger", "set the fire danger class"
+    READ_RECORDS = "read_records", "read members, reports, calls and the journal"
     ADMINISTER = "administer", "change the roster and settings"
     MANAGE_ACCOUNTS = "manage_accounts", "manage accounts"
 
@@ -58,6 +66,14 @@ HOLDERS: dict[Right, set[Role]] = {
     Right.DEDICATE: {Role.PSC_SUPERVISOR},
     Right.RECORD_EXCEPTION: {Role.ESC},
     Right.SET_DUTY: {Role.DUTY_CHIEF, Role.ESC, Role.PSC_SUPERVISOR},
+    Right.SEE_RECOMMENDATIONS: {*_PSC, Role.DUTY_CHIEF, Role.ESC, Role.ADMINISTRATOR},
+    Right.DISPATCH: _PSC,
+    Right.RESPOND: _LEADERS | _PSC,
+    Right.AUTHORISE: {*_PSC, Role.BATTALION_CHIEF},
+    Right.RELEASE: {Role.DUTY_CHIEF},
+    Right.REVIEW: {Role.BATTALION_CHIEF},
+    Right.VOID: {Role.PSC_SUPERVISOR},
+    Right.SET_FIRE_DANGER: _PSC,
     Right.READ_RECORDS: set(Role) - {Role.MEMBER},
     Right.ADMINISTER: {Role.PSC_SUPERVISOR, Role.ADMINISTRATOR},
     Right.MANAGE_ACCOUNTS: {Role.ADMINISTRATOR},
@@ -67,7 +83,8 @@ HOLDERS: dict[Right, set[Role]] = {
 SCOPED_ROLES = _LEADERS
 
 # A station that is in no battalion has no battalion chief, so the Duty Chief stands in.
-_STAND_IN_RIGHTS = {Right.VERIFY, Right.LIFT}
+_STAND_IN_RIGHTS = {Right.VERIFY, Right.LIFT, Right.REVIEW}
+_DESIGNEE_RIGHTS = {Right.DECIDE, Right.RELEASE}
 
 
 class Place(Protocol):
@@ -115,7 +132,7 @@ class Actor:
 
     def reach(self, right: Right) -> Reach:
         grants = [grant for grant in self.grants if grant.role in HOLDERS[right]]
-        acts_as_duty_chief = right is Right.DECIDE and self.designee and bool(self.grants)
+        acts_as_duty_chief = right in _DESIGNEE_RIGHTS and self.designee and bool(self.grants)
         if self.trusted or acts_as_duty_chief or any(grant.role not in SCOPED_ROLES for grant in grants):
             return Reach(everywhere=True)
         battalions: set[int | None] = {grant.battalion_id for grant in grants if grant.battalion_id}

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from dispatchcore.rules.slots import Slot
 from dispatchcore.rules.status import UNAVAILABLE, Status
-from dispatchcore.rules.wording import listed, named
+from dispatchcore.rules.wording import listed, named, natural
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class StationLine:
     primary_units: tuple[tuple[str, Status], ...]  # by their spoken names
     reported: bool
     verified: bool
+    crew_out: tuple[str, ...] = ()  # units whose crew has gone with another, to training or a detail
 
     @property
     def lost(self) -> list[tuple[str, Status]]:
@@ -23,7 +24,7 @@ class StationLine:
 
     @property
     def wholly_lost(self) -> bool:
-        return len(self.lost) == len(self.primary_units)
+        return len(self.lost) + len(self.crew_out) == len(self.primary_units)
 
 
 def announcement(slot: Slot, stations: Sequence[StationLine], *, late_at: datetime | None = None) -> str:
@@ -37,7 +38,10 @@ def announcement(slot: Slot, stations: Sequence[StationLine], *, late_at: dateti
 
 
 def _by_unit(stations: Sequence[StationLine]) -> list[str]:
-    lines = [f"{name}, {status.label.lower()}." for station in stations for name, status in station.lost]
+    lines = []
+    for station in stations:
+        lines += [f"{name}, {status.label.lower()}." for name, status in station.lost]
+        lines += [f"{name}, crew out." for name in station.crew_out]
     return ["\n".join(["These primary response units are unavailable:", *lines])] if lines else []
 
 
@@ -55,6 +59,7 @@ def _by_station(stations: Sequence[StationLine]) -> list[str]:
 def _station_line(station: StationLine) -> str:
     groups = {status: [name for name, its in station.lost if its is status] for status in UNAVAILABLE}
     clauses = [f"{listed(names)}, {status.label.lower()}" for status, names in groups.items() if names]
+    clauses += [f"{listed(station.crew_out)}, crew out"] if station.crew_out else []
     return f"Station {station.number}: {'; '.join(clauses)}."
 
 
@@ -78,7 +83,7 @@ def _in_short(numbers: list[str], stations: Sequence[StationLine]) -> str:
     whole = [name for name, members in battalions.items() if len(members) > 3 and members <= set(numbers)]
     rest = [number for number in numbers if not any(number in battalions[name] for name in whole)]
     parts = [
-        *([f"any station in {named('Battalion', whole)}"] if whole else []),
+        *([f"any station in {named('Battalion', sorted(whole, key=natural))}"] if whole else []),
         *([named("Station", rest)] if rest else []),
     ]
     return ", or ".join(parts)

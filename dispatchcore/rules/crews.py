@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from dispatchcore.rules.people import Pool, Qualification, Seats
 from dispatchcore.rules.staffing import Lineup, Model, Terms, lineup_for, suppression_seats, transport_seats
@@ -27,6 +28,7 @@ class Crew:
     als: bool = False
     specialties: frozenset[Qualification] = frozenset()
     size: int = 0
+    spare: int = 0  # how many of those are beyond its seats, and could take a tertiary unit instead
     riders: tuple[str, ...] = ()
 
     @property
@@ -42,6 +44,12 @@ class Crew:
     @property
     def units(self) -> tuple[Apparatus, ...]:
         return tuple(unit for unit in self.reach if self.can_take(unit))
+
+
+class FreeCrew(NamedTuple):
+    key: str  # the same for every unit of the station that this crew could take
+    size: int
+    als: bool  # whether this unit, with this crew, is an ALS resource
 
 
 @dataclass(frozen=True)
@@ -171,7 +179,10 @@ class _Seater:
                 neediest = max(fire, key=lambda i: max(u.unit_staffing for u in crews[i].units) - len(riders[i]))
                 riders[neediest].append(name)
 
-        filled = [_riding(crew, names) for crew, names in zip(crews, riders, strict=True)]
+        filled = [
+            replace(_riding(crew, names), spare=len(names) - len(seats))
+            for crew, names, seats in zip(crews, riders, places, strict=True)
+        ]
         if driver:
             left_over = [driver.name, *(pool.name(place) for place in _others(pool, places))]
             filled.append(_riding(Crew("T1", CrewKind.SUPPORT, tertiary), left_over))

@@ -92,7 +92,7 @@ class Counts:
         return f"{self.qualified} qualified ({', '.join(parts)})"
 
     def adds_to(self, earlier: "Counts") -> bool:
-        return any(self.have(q) > earlier.have(q) for q in Qualification)
+        return self != earlier and all(self.have(q) >= earlier.have(q) for q in Qualification)
 
     @property
     def totals(self) -> "Counts":

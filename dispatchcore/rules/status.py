@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dispatchcore.rules.crews import Crew, CrewKind, Staffing
-from dispatchcore.rules.matching import match
+from dispatchcore.rules.away import Away, Outing, crews_away
+from dispatchcore.rules.crews import Crew, CrewKind, FreeCrew, Staffing
 from dispatchcore.rules.shortfalls import why_no_crew
 from dispatchcore.rules.units import Als, Apparatus, Category
 from dispatchcore.rules.wording import Labelled, listed
@@ -65,6 +65,15 @@ class UnitFacts:
     losses: tuple[Loss, ...] = ()
     on_radio: bool = False
     signed_on: bool = False  # one-person units only
+    call: str = ""  # the number of the call that it is on, which is a fact apart from its status
+    divertible: bool = False
+    aboard: int | None = None
+
+    @property
+    def outing(self) -> Outing | None:
+        if self.call or any(loss.takes_crew for loss in self.losses):
+            return Outing(self.unit, on_call=bool(self.call), aboard=self.aboard)
+        return None
 
 
 @dataclass(frozen=True)
@@ -74,20 +83,23 @@ class Standing:
     causes: tuple[Cause, ...] = ()
     staffing: UnitStaffing = UnitStaffing.NONE
     crews: tuple[str, ...] = ()
+    ready: tuple[FreeCrew, ...] = ()  # the crews that it could go with; on a call, the one that it has
     crew_size: int = 0
     crew_out: bool = False
+    on_call: bool = False
+    divertible: bool = False
     als: bool = False
     understaffed: bool = False
     cross_staffed: bool = False
 
     @property
     def available(self) -> bool:
-        return not self.causes and not self.crew_out
+        return not self.causes and not self.crew_out and not self.on_call
 
 
 def standings(station: Sequence[UnitFacts], staffing: Staffing | None) -> dict[str, Standing]:
     """Every unit of one station. With no staffing, the station has never reported."""
-    away = _crews_away(station, staffing) if staffing else {}
+    away = crews_away([facts.outing for facts in station if facts.outing], staffing.crews if staffing else ())
     return {facts.unit.designator: _standing(facts, staffing, away) for facts in station}
 
 
@@ -97,20 +109,7 @@ def restriction_cause_stands(units: Sequence[Apparatus], result: dict[str, Stand
     return bool(ambulances) and all({Cause.STAFFING, Cause.FAILURE} & set(each.causes) for each in ambulances)
 
 
-def _crews_away(station: Sequence[UnitFacts], staffing: Staffing) -> dict[str, str]:
-    """The key of each crew that has left with a unit, and that unit's designator."""
-    gone = [facts.unit for facts in station if any(loss.takes_crew for loss in facts.losses)]
-    keys = list(dict.fromkeys(crew.key for crew in staffing.crews))
-
-    def likeliest(unit: Apparatus) -> list[int]:
-        # An ALS unit leaves with its clinician. Otherwise the crew with the fewest other uses goes.
-        crews = sorted(staffing.crews_for(unit), key=lambda c: (c.als == (unit.als is Als.NEVER), len(c.units)))
-        return [keys.index(crew.key) for crew in crews]
-
-    return {keys[key]: gone[unit].designator for key, unit in match([likeliest(unit) for unit in gone]).items()}
-
-
-def _standing(facts: UnitFacts, staffing: Staffing | None, away: dict[str, str]) -> Standing:
+def _standing(facts: UnitFacts, staffing: Staffing | None, away: Away) -> Standing:
     unit = facts.unit
     one_person = unit.category is Category.COMMAND
     crews = staffing.crews_for(unit) if staffing else []
@@ -118,29 +117,38 @@ def _standing(facts: UnitFacts, staffing: Staffing | None, away: dict[str, str])
     losses = [*facts.losses, *([] if staffed else [Loss(Cause.STAFFING, _why_unstaffed(unit, staffing))])]
     losses.sort(key=lambda loss: list(Cause).index(loss.cause))
 
-    free = [crew for crew in crews if crew.key not in away]
+    free = away.left_for(unit, crews)
     crew = max(free, key=lambda each: (each.als, each.size), default=None)
     shared = bool(staffing and staffing.lineup.shared) and any(each.kind is not CrewKind.SUPPORT for each in crews)
-    crew_out = not losses and bool(crews) and not free
+    crew_out = not losses and not facts.call and bool(crews) and not free
     status = STATUS_OF[losses[0].cause] if losses else Status.AOR if facts.on_radio else Status.AIQ
 
     if losses:
         others = "".join(f"; also {STATUS_OF[loss.cause]}: {loss.why}" for loss in losses[1:])
-        reason = f"is {status}: {losses[0].why}{others}"
+        reason = f"is {status}: {losses[0].why}{others}{f'; it is on call {facts.call}' if facts.call else ''}"
+    elif facts.call:
+        reason = f"is on call {facts.call}"
+        reason += ", and available for a higher priority (GO 03-11 §II.M.4)" if facts.divertible else ""
     elif crew_out:
-        reason = f"cannot be sent: the crew is out with {listed(away[each.key] for each in crews)} (GO 06-29 §IV)"
+        reason = f"cannot be sent: the crew is out with {listed(away.units_holding(crews))} (GO 06-29 §IV)"
     else:
         reason = f"is {status}: {_how_staffed(unit, crew, shared) if crew else 'a one-person unit, in service'}"
 
+    als_unit = unit.als is not Als.NEVER
+    ready = [FreeCrew(each.key, each.size, als_unit and each.als) for each in free]
+    ready += [FreeCrew(unit.designator, 1, als_unit)] if one_person and staffed else []
     return Standing(
         status=status,
         reason=f"{unit.designator} {reason}",
         causes=tuple(dict.fromkeys(loss.cause for loss in losses)),
         staffing=UnitStaffing.FIRST_UNIT_ONLY if shared else UnitStaffing.DEDICATED if staffed else UnitStaffing.NONE,
         crews=tuple(each.key for each in crews),
+        ready=tuple(ready),
         crew_size=crew.size if crew else int(one_person and staffed),
         crew_out=crew_out,
-        als=unit.als is not Als.NEVER and (crew.als if crew else one_person and staffed),
+        on_call=bool(facts.call),
+        divertible=facts.divertible and not losses,
+        als=any(each.als for each in ready),
         understaffed=bool(crew and crew.size < unit.unit_staffing),
         cross_staffed=unit.category is Category.SECONDARY and any(c.kind is CrewKind.SUPPRESSION for c in crews),
     )

@@ -22,6 +22,7 @@ class Als(Labelled):
 
 
 PRIMARY = (Category.TRANSPORT, Category.SUPPRESSION)
+SUPPORTED = (*PRIMARY, Category.SECONDARY)  # what a tertiary unit with one aboard may go in support of
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """Gathers all that bears on one station's units, and puts it through the rules."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
+
+from django.db import connection
 
 from dispatchcore.department.models import Station, Unit
 from dispatchcore.department.selectors import clock_time, department, units_at
@@ -76,12 +77,17 @@ class StationFacts:
 def gather(station: Station, now: datetime) -> StationFacts:
     units = units_at(station, "posting")
     report = station.reports.first()
-    losses = _losses(units, now)
+    present = _kinds_present(station, now)
+    losses = [
+        *(_outages(units) if Outage.__name__ in present else ()),
+        *(_requests(station, now) if StatusRequest.__name__ in present else ()),
+    ]
     unit_facts = []
     for unit in units:
         posting = getattr(unit, "posting", None) or Posting()
-        unit_facts.append(UnitFacts(unit.apparatus, tuple(losses[unit.pk]), posting.on_radio, posting.signed_on))
-    return StationFacts(station, units, report, _pool(report), _terms(station, report, now), unit_facts)
+        whereabouts = posting.on_radio, posting.signed_on, posting.call, posting.divertible, posting.aboard
+        unit_facts.append(UnitFacts(unit.apparatus, tuple(loss for pk, loss in losses if pk == unit.pk), *whereabouts))
+    return StationFacts(station, units, report, _pool(report), _terms(station, report, now, present), unit_facts)
 
 
 def loss_for(request: StatusRequest) -> Loss:
@@ -97,31 +103,43 @@ def _pool(report: StaffingReport | None) -> Pool | None:
     return report.counts if report else None
 
 
-def _terms(station: Station, report: StaffingReport | None, now: datetime) -> Terms:
-    committed = Commitment.in_force(now).filter(station=station).values_list("units__designator", flat=True)
-    dedicated = Dedication.in_force(now).filter(station=station).values_list("unit__designator", flat=True)
-    exceptions = StaffingException.in_force(now).filter(station=station).values_list("suppression_crews", "ems_crews")
-    return Terms(
-        officer_required=department().officer_required,
-        ties=tuple(report.ties) if report else (),
-        committed=tuple(committed),
-        dedicated=tuple(dedicated),
-        exception=exceptions.first(),
-    )
+def _kinds_present(station: Station, now: datetime) -> set[str]:
+    """Plain SQL: most stations have none of these, and asking five times over is a fifth of what a report costs."""
+    timed = (Commitment, Dedication, StaffingException, StatusRequest)
+    parts = [f"SELECT '{m.__name__}' FROM {m._meta.db_table} WHERE station_id = %s AND ends > %s" for m in timed]
+    outages = f"{Outage._meta.db_table} outage JOIN {Unit._meta.db_table} unit ON unit.id = outage.unit_id"
+    parts.append(f"SELECT 'Outage' FROM {outages} WHERE outage.ends IS NULL AND unit.station_id = %s")
+    values = [station.pk, connection.ops.adapt_datetimefield_value(now)] * len(timed)
+    with connection.cursor() as cursor:
+        cursor.execute(" UNION ".join(parts), [*values, station.pk])
+        return {name for (name,) in cursor.fetchall()}
 
 
-def _losses(units: list[Unit], now: datetime) -> dict[int, list[Loss]]:
-    losses: dict[int, list[Loss]] = defaultdict(list)
+def _terms(station: Station, report: StaffingReport | None, now: datetime, present: set[str]) -> Terms:
+    terms = Terms(officer_required=department().officer_required, ties=tuple(report.ties) if report else ())
+    if Commitment.__name__ in present:
+        committed = Commitment.in_force(now).filter(station=station).values_list("units__designator", flat=True)
+        terms = replace(terms, committed=tuple(committed))
+    if Dedication.__name__ in present:
+        dedicated = Dedication.in_force(now).filter(station=station).values_list("unit__designator", flat=True)
+        terms = replace(terms, dedicated=tuple(dedicated))
+    if StaffingException.__name__ in present:
+        allowed = StaffingException.in_force(now).filter(station=station).values_list("suppression_crews", "ems_crews")
+        terms = replace(terms, exception=allowed.first())
+    return terms
+
+
+def _outages(units: list[Unit]) -> Iterator[tuple[int, Loss]]:
     for outage in Outage.objects.filter(unit__in=units, ends=None):
-        what = ", ".join(filter(None, [Cause(outage.cause).label.lower(), outage.note]))
-        why = f"{what}; placed by {outage.last_name}, ID {outage.id_number} (GO 06-29 §V.B)"
-        losses[outage.unit_id].append(Loss(Cause(outage.cause), why))
-    in_force = StatusRequest.units.through.objects.filter(
-        unit__in=units,
-        statusrequest__state=StatusRequest.State.APPROVED,
-        statusrequest__starts__lte=now,
-        statusrequest__ends__gt=now,
-    )
-    for link in in_force.select_related("statusrequest").order_by("pk"):
-        losses[link.unit_id].append(loss_for(link.statusrequest))
-    return losses
+        if outage.cause == Cause.FAILURE:
+            why = f"it {outage.note}, and is held until the Duty Chief releases it (GO 03-11 §II.I.1)"
+        else:
+            what = ", ".join(filter(None, [Cause(outage.cause).label.lower(), outage.note]))
+            why = f"{what}; placed by {outage.last_name}, ID {outage.id_number} (GO 06-29 §V.B)"
+        yield outage.unit_id, Loss(Cause(outage.cause), why)
+
+
+def _requests(station: Station, now: datetime) -> Iterator[tuple[int, Loss]]:
+    for request in station.requests.filter(state=StatusRequest.State.APPROVED, starts__lte=now, ends__gt=now):
+        loss = loss_for(request)
+        yield from ((unit, loss) for unit in request.units.values_list("pk", flat=True))

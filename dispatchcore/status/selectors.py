@@ -20,8 +20,6 @@ from dispatchcore.status.models import (
 )
 from dispatchcore.web.scope import within
 
-OPEN_STATES = (StatusRequest.State.PENDING, StatusRequest.State.APPROVED)
-
 
 def unit_periods(at: datetime | None = None) -> QuerySet[StatusPeriod]:
     return StatusPeriod.as_at(at).select_related("unit__type", "station").order_by("unit__designator")
@@ -46,7 +44,9 @@ def requests_for(actor: Actor) -> QuerySet[StatusRequest]:
 
 def clashes(request: StatusRequest) -> QuerySet[StatusRequest]:
     """Other open requests for any of the same units at the same time."""
-    overlapping = StatusRequest.objects.filter(state__in=OPEN_STATES, starts__lt=request.ends, ends__gt=request.starts)
+    overlapping = StatusRequest.objects.filter(
+        state__in=StatusRequest.OPEN, starts__lt=request.ends, ends__gt=request.starts
+    )
     return overlapping.filter(units__in=request.units.all()).exclude(pk=request.pk).distinct()
 
 

@@ -9,6 +9,7 @@ from dispatchcore.status.views import arrangements, requests, restrictions, unit
 
 pages = [
     path("units/<code:designator>/", units.unit, name="unit"),
+    path("units/<code:designator>/release/", units.release, name="release"),
     path("requests/", requests.requests, name="requests"),
     path("requests/<id:pk>/", requests.one_request, name="request"),
     path("stations/<code:number>/request/", requests.ask, name="ask"),
@@ -25,6 +26,7 @@ calls = [
     path("units/<code:designator>/", units_api.OneUnit.as_view()),
     path("units/<code:designator>/history/", units_api.History.as_view()),
     path("units/<code:designator>/status/", units_api.SetStatus.as_view()),
+    path("units/<code:designator>/release/", units_api.Release.as_view()),
     path("stations/", stations_api.Stations.as_view()),
     path("stations/<code:number>/", stations_api.OneStation.as_view()),
     path("stations/<code:number>/lift/", stations_api.Lift.as_view()),

@@ -7,7 +7,7 @@ class TablesConfig(AppConfig):
 
     def ready(self) -> None:
         from dispatchcore.tables import uploads  # noqa: F401
-        from dispatchcore.tables.kinds import members, stations, units
+        from dispatchcore.tables.kinds import boxes, listings, members, stations, units
         from dispatchcore.tables.registry import register
 
-        register(stations.KIND, units.KIND, members.KIND)
+        register(stations.KIND, units.KIND, members.KIND, boxes.KIND, listings.KIND)

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from dispatchcore.rules import wording
+from dispatchcore.rules.dispatch.travel import as_clock
 
 register = template.Library()
 
@@ -35,6 +36,14 @@ def when(moment: datetime | None) -> str:
 @register.filter
 def listed(items: list[object]) -> str:
     return wording.listed(str(item) for item in items)
+
+
+@register.filter
+def ordinal(number: int) -> str:
+    return f"{number}{'th' if number % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
+
+
+register.filter("clock", as_clock)
 
 
 @register.filter

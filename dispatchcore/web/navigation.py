@@ -9,6 +9,9 @@ from dispatchcore.rules.access import Actor, Right
 _MAIN = (
     ("Home", "home", Right.VIEW),
     ("Board", "board", Right.VIEW),
+    ("Dispatch", "console", Right.DISPATCH),
+    ("Calls", "calls", Right.READ_RECORDS),
+    ("FTR log", "failures", Right.READ_RECORDS),
     ("Checks", "checks", Right.SEE_CHECKS),
     ("Announcements", "announcements", Right.VIEW),
     ("UAT/UAD", "requests", Right.READ_RECORDS),
@@ -18,6 +21,8 @@ _MORE = (
     ("Stations", "stations", Right.VIEW),
     ("Restrictions", "restrictions", Right.READ_RECORDS),
     ("Exceptions", "exceptions", Right.READ_RECORDS),
+    ("Response patterns", "patterns", Right.SEE_RECOMMENDATIONS),
+    ("Manual backup", "backup", Right.DISPATCH),
     ("Duty Chief", "duty", Right.VIEW),
     ("Operating Condition", "condition", Right.VIEW),
     ("Journal", "journal", Right.READ_RECORDS),

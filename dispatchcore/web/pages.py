@@ -10,11 +10,12 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.forms import BaseForm, CharField, ValidationError
-from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, HttpResponseRedirect
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotAllowed, HttpResponseRedirect
 from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers
 from django.utils.http import url_has_allowed_host_and_scheme
 
+from dispatchcore.clock.desk import writing
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, NotAllowed, Refusal
 from dispatchcore.web.errors import refusal_page
@@ -75,10 +76,9 @@ def posted(request: Request) -> Any:
 
 def submit(request: Request, form: BaseForm, act: Callable[[], Done]) -> HttpResponse | None:
     """Act on a valid form. On a refusal, put it on the form and return None, so the typed text is shown again."""
-    if form.is_bound and (done := _already_done(request)):
-        return done  # the first click may have made the form's choices out of date
     if not form.is_valid():
-        return None
+        # The first of two clicks may have made the form's choices out of date.
+        return _already_done(request) if form.is_bound else None
     try:
         return _perform(request, act)
     except NotAllowed:
@@ -89,7 +89,9 @@ def submit(request: Request, form: BaseForm, act: Callable[[], Done]) -> HttpRes
 
 
 def press(request: Request, act: Callable[[], str], *, back: str) -> HttpResponse:
-    """Act on a button, and return to the page that it was on."""
+    """Act on a button, and return to the page that it was on. A live page stays as it is, and is only told."""
+    if request.headers.get("HX-Request"):
+        return _told(request, act)
     wanted = request.POST.get("next", "")
     to = wanted if url_has_allowed_host_and_scheme(wanted, allowed_hosts=None) else back
     try:
@@ -99,6 +101,17 @@ def press(request: Request, act: Callable[[], str], *, back: str) -> HttpRespons
     except Refusal as refusal:
         messages.error(request, refusal.message)
         return HttpResponseRedirect(to)
+
+
+def _told(request: Request, act: Callable[[], str]) -> HttpResponse:
+    try:
+        with writing():
+            message, refused = act(), False
+    except (Refusal, Http404) as refusal:
+        message, refused = str(refusal), True
+    response = render(request, "web/said.html", {"message": message, "refused": refused})
+    response["HX-Trigger"] = "refused" if refused else "acted"
+    return response
 
 
 def typed_note(request: Request) -> str:

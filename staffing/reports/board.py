@@ -34,6 +34,7 @@ class Board:
     suppression_crews: int
     transport_crews: int
     lost: list[tuple[str, int]]
+    on_calls: int
     restricted: int
     last_slot: str
     tours: list[DutyTour]
@@ -59,6 +60,7 @@ def board(now: datetime, *, past: bool = False) -> Board:
         suppression_crews=_crews_ready(Category.SUPPRESSION, units),
         transport_crews=_crews_ready(Category.TRANSPORT, units),
         lost=[(each.value, lost[each]) for each in UNAVAILABLE],
+        on_calls=sum(period.on_call for period in primary),
         restricted=sum(period.restricted for period in stations),
         last_slot=slot.name,
         tours=list(department.tours_on_duty(now).values()),

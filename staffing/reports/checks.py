@@ -9,7 +9,7 @@ from django.db.models import Min, Q
 from dispatchcore.department.models import Battalion, Station
 from dispatchcore.department.selectors import department
 from dispatchcore.rules.slots import DUTIES, Slot, slot_in_hand
-from dispatchcore.rules.status import UNAVAILABLE, Status
+from dispatchcore.rules.status import UNAVAILABLE, Cause, Status
 from dispatchcore.rules.wording import counted, listed, natural
 from dispatchcore.status import selectors as status
 from dispatchcore.status.models import StaffingReport, StationPeriod, StatusPeriod
@@ -37,6 +37,13 @@ class StationCheck:
     def verified(self) -> bool:
         """A verification lapses when the staffing changes, but not when the same is reported again."""
         return self.verification is not None and _substance(self.verification.report) == _substance(self.period.report)
+
+    @property
+    def crew_away(self) -> list[StatusPeriod]:
+        """Primary units whose crew is at training or on a detail. One that is out on a call will soon be back."""
+        on_calls = {key for period in self.units if period.on_call for key in period.crews}
+        for_a_cause = any({Cause.TRAINING, Cause.DETAIL} & set(period.causes) for period in self.units)
+        return [p for p in self.primary_units if for_a_cause and p.crew_out and not on_calls & set(p.crews)]
 
     @property
     def primary_units(self) -> list[StatusPeriod]:

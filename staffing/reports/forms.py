@@ -1,4 +1,5 @@
 import re
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -45,20 +46,20 @@ class OnDutyForm(forms.Form):
         label="Tie a crew to one unit",
         required=False,
         widget=Ticks,
-        help_text="An untied crew takes whichever of its units is due. A tied crew takes no other.",
+        help_text="An untied crew takes whichever of its units is due. A tied one takes no other unit of that kind.",
     )
 
     def __init__(self, *args: Any, station: Station, last: StaffingReport | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         units = units_at(station)
-        standing = list(last.members.values_list("pk", flat=True)) if last else []
-        self.people = list(Member.objects.filter(Q(station=station) | Q(pk__in=standing), on_roster=True))
-        by_id = {str(member.pk): member for member in self.people}
+        standing = list(last.members.values_list("pk", flat=True)) if last and last.by_name else []
+        self._on_roll = Q(station=station) | Q(pk__in=standing)
         needed = {unit.type.specialty for unit in units} | set(last.specialties if last else ())
         ties = [unit.designator for unit in units if unit.category in TIEABLE]
 
         fields: dict[str, Any] = self.fields
-        fields["members"].choices, fields["members"].coerce = [(pk, pk) for pk in by_id], by_id.__getitem__
+        fields["members"].choices = lambda: [(member.pk, member.pk) for member in self.people]
+        fields["members"].coerce = lambda pk: next(member for member in self.people if str(member.pk) == pk)
         fields["members"].error_messages["invalid_choice"] = "Someone ticked has left the roster. Check the names."
         fields["specialties"].choices = [(q.value, q.label) for q in SPECIALTIES if q in needed]
         fields["ties"].choices = [(designator, designator) for designator in ties]
@@ -69,6 +70,11 @@ class OnDutyForm(forms.Form):
         }
         if last:
             self.initial |= {"specialties": last.specialties, "ties": [tie for tie in last.ties if tie in ties]}
+
+    @cached_property
+    def people(self) -> list[Member]:
+        """Not read at all when a report of counts is saved."""
+        return list(Member.objects.filter(self._on_roll, on_roster=True))
 
     @property
     def count_fields(self) -> list[forms.BoundField]:

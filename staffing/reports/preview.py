@@ -31,6 +31,8 @@ class Preview:
     crews: list[dict[str, Any]]
     advice: list[str]
     warnings: list[str]
+    taken: list[str]  # the warnings about people who would leave another station's report
+    qualified: int
 
     @property
     def lost(self) -> list[str]:
@@ -54,10 +56,11 @@ def preview(station: Station, on_duty: OnDuty, now: datetime) -> Preview:
         change = "" if was.available == standing.available else "gained" if standing.available else "lost"
         outcomes.append(Outcome(unit.designator, standing, change))
 
-    warnings = [
+    taken = [
         f"{listed(member.name for member in members)} will be taken off {other}'s report."
         for other, members in riding_elsewhere(station, on_duty.members).items()
     ]
+    warnings = list(taken)
     if uncounted := [member.name for member in on_duty.members if not member.person.counts]:
         warnings.append(f"Not counted, being probationary or an observer: {listed(uncounted)} (GO 06-29 §VI.B).")
     if after.restriction_cause_stands and not station.restrictions.filter(ends=None).exists():
@@ -75,4 +78,6 @@ def preview(station: Station, on_duty: OnDuty, now: datetime) -> Preview:
         crews=[crew_record(crew) for crew in after.staffing.crews],
         advice=advice(after.staffing, crewed, ignore=out_of_service),
         warnings=warnings,
+        taken=taken,
+        qualified=on_duty.pool.totals.qualified,
     )

@@ -1,11 +1,12 @@
 """Each slot's reminders and announcement. One slot is planned at a time: its announcement plans the next."""
 
-from datetime import datetime, timedelta
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.urls import reverse
 
-from dispatchcore.clock.deadlines import timer
+from dispatchcore.clock.deadlines import Timer, timer
 from dispatchcore.clock.desk import writing
 from dispatchcore.clock.models import Deadline
 from dispatchcore.department import recipients
@@ -66,23 +67,26 @@ def start() -> None:
 
 
 def replan(**kwargs: Any) -> None:
-    """The zone or the reminder times may have changed."""
+    """The zone or the reminder times may have changed. Whatever that puts in the past is done at once."""
     with writing() as now:
-        for kind in (announce, remind_officers, tell_chiefs):
-            kind.pending().filter(due_at__gt=now).delete()
-        start()
+        if not (planned := announce.pending().filter(due_at__gt=now).first()):
+            return  # one is due, and will plan the next
+        day, name = planned.subject.split()
+        zone = department().zone
+        slot = min(Slot(date.fromisoformat(day), name, zone), next_slot(now, zone), key=lambda each: each.at)
+        owed = [kind for kind in (remind_officers, tell_chiefs) if kind.pending().exists()]
+        for kind in (announce, *owed):
+            kind.pending().delete()
+        _plan(now, slot, owed)
 
 
-def _plan(now: datetime) -> None:
+def _plan(now: datetime, slot: Slot | None = None, reminders: Sequence[Timer] = (remind_officers, tell_chiefs)) -> None:
     settings = department()
-    slot = next_slot(now, settings.zone)
-    announce.set(slot.at)
-    for kind, minutes in (
-        (remind_officers, settings.remind_officers_minutes),
-        (tell_chiefs, settings.tell_chiefs_minutes),
-    ):
-        if (due_at := slot.at - timedelta(minutes=minutes)) > now:
-            kind.set(due_at)
+    slot = slot or next_slot(now, settings.zone)
+    announce.set(slot.at, f"{slot.day} {slot.name}")
+    minutes = {remind_officers: settings.remind_officers_minutes, tell_chiefs: settings.tell_chiefs_minutes}
+    for kind in reminders if slot.at > now else ():
+        kind.set(max(now, slot.at - timedelta(minutes=minutes[kind])))
 
 
 def _missing(deadline: Deadline, now: datetime) -> tuple[Slot, list[Station]]:

@@ -2,6 +2,7 @@
 
 import pkgutil
 from collections import defaultdict
+from copy import deepcopy
 from dataclasses import replace
 from importlib import import_module
 
@@ -48,14 +49,15 @@ def test_every_route_has_a_row_and_every_api_method_its_own():
     assert wanting == []
 
 
-def admitted(county, name, row, scene):
+def admitted(county, name, row, scene, cookies):
     path = row.path.format(**scene)
     data = {key: value.format(**scene) if isinstance(value, str) else value for key, value in row.data.items()}
     with transaction.atomic():
         if path.startswith("/api/v1/"):
             client = APIClient() if name == "anonymous" else county.api(name)
         else:
-            client = Client() if name == "anonymous" else county.browser(name)
+            client = Client()
+            client.cookies = deepcopy(cookies)  # its own, since one row signs out
         response = getattr(client, row.method)(path, data or None)
         transaction.set_rollback(True)
     assert response.status_code not in (405, 500), (row, name)
@@ -68,9 +70,15 @@ def admitted(county, name, row, scene):
 def test_each_role_gets_exactly_its_routes(county, subject, name):
     User.objects.create(username="no_role")
     scene = SUBJECTS[subject].scene(county)
+    cookies = Client().cookies
     if name != "anonymous":
         county.api(name)
-    wrong = [row for row in rows_of(SUBJECTS[subject]) if admitted(county, name, row, scene) != (name in row.allowed)]
+        cookies = county.browser(name).cookies
+    wrong = [
+        row
+        for row in rows_of(SUBJECTS[subject])
+        if admitted(county, name, row, scene, cookies) != (name in row.allowed)
+    ]
     assert [(row.method, row.path) for row in wrong] == []
 
 

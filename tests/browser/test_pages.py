@@ -10,9 +10,10 @@ PAGES = {
     None: "/sign-in/ /password/reset/",
     "station_officer": "/ /stations/823/ /stations/823/report/ /units/E823/ /stations/823/request/ "
     "/stations/823/commitment/ /account/",
-    "battalion_chief": "/ /checks/ /restrictions/ /notices/",
+    "battalion_chief": "/ /checks/ /restrictions/ /notices/ /failures/ /failures/26/",
     "duty_chief": "/ /requests/ /requests/5/ /calendar/ /duty/",
     "psc_supervisor": "/ /board/ /announcements/ /announcements/1/ /stations/ /exceptions/ /condition/ /journal/",
+    "psc_dispatcher": "/dispatch/ /calls/ /calls/27/ /calls/27/add/?what=force:WFD /patterns/ALS1/?box=2010 /backup/",
     "administrator": "/tables/ /tables/stations/import/ /setup/ /setup/roster/",
 }
 

@@ -4,9 +4,12 @@ import pytest
 
 from demo.generate import generate, holds_real_data
 from demo.life import stir
+from demo.traffic import run_calls
 from dispatchcore.clock.desk import pulse
 from dispatchcore.clock.sweep import failing, sweep
 from dispatchcore.department.models import Battalion, Member, Station, Unit
+from dispatchcore.geography.models import Box
+from dispatchcore.incidents.models import Failure, Incident
 from dispatchcore.rules.access import Role
 from dispatchcore.rules.refusals import Conflict
 from dispatchcore.status.models import StatusPeriod
@@ -24,6 +27,9 @@ def test_the_sample_county(db, clock, client, settings, moment):
     clock.move_to(local(moment))
     generate()
     assert [model.objects.count() for model in (Battalion, Station, Unit, Member)] == [7, 45, 250, 1500]
+    assert Box.objects.count() == 2000
+    assert Incident.objects.filter(closed_at=None).count() >= 3
+    assert Failure.objects.filter(reviewed_at=None, station__battalion__stations__number="823").exists()
     assert set(ATTACHMENT_A.split()) <= set(Unit.objects.values_list("designator", flat=True))
     statuses = Counter(StatusPeriod.as_at().values_list("status", flat=True))
     assert set(statuses) == {"AIQ", "AOR", "OOS", "UAS", "UAT", "UAD"}
@@ -38,6 +44,7 @@ def test_the_sample_county(db, clock, client, settings, moment):
 
     version, periods = pulse().version, StatusPeriod.objects.count()
     stir.set(local(moment))
+    run_calls.set(local(moment))
     sweep()
     assert (pulse().version != version, StatusPeriod.objects.count() > periods, failing().count()) == (True, True, 0)
 

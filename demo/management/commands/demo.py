@@ -3,6 +3,7 @@ from django.core.management.base import CommandError
 
 from demo.generate import generate, holds_real_data
 from demo.life import stir
+from demo.traffic import run_calls
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.management.commands import serve
 from dispatchcore.department.selectors import department
@@ -22,8 +23,9 @@ class Command(serve.Command):
             self.stdout.write("Generating the sample county…")
             generate()
         with writing() as now:
-            if not stir.pending().exists():
-                stir.set(now)
+            for timer in (stir, run_calls):
+                if not timer.pending().exists():
+                    timer.set(now)
         settings.ONE_CLICK_SIGN_IN = True
 
     def welcome(self, address: str) -> None:

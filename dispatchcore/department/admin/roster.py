@@ -49,7 +49,7 @@ class UnitForm(ServiceForm):
         return tidy_designator(self.cleaned_data["designator"])
 
     def clean_type(self) -> UnitType:
-        prefix = prefix_of(self.cleaned_data.get("designator", ""))
+        prefix = prefix_of(self.cleaned_data.get("designator", self.instance.designator))
         if found := self.cleaned_data["type"] or types_by_prefix().get(prefix):
             return found
         raise forms.ValidationError("The prefix suggests no type, so choose one.")
@@ -63,6 +63,10 @@ class UnitAdmin(RosterAdmin):
     list_filter = ["station__battalion", "type__category", "on_roster"]
     list_select_related = ["type", "station"]
     search_fields = ["designator", "station__number", "type__name"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        """History, ties and other systems know a unit by its designator. To change one, retire it and add another."""
+        return ["designator"] if obj else []
 
 
 class MemberForm(ServiceForm):

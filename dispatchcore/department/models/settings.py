@@ -47,6 +47,22 @@ class Department(models.Model):
     tell_chiefs_minutes = models.PositiveSmallIntegerField(
         "tell chiefs who is missing, minutes before", default=10, validators=_MINUTES
     )
+    challenge_seconds = models.PositiveSmallIntegerField(
+        "wait for an answer to a challenge, in seconds",
+        default=30,
+        validators=[MinValueValidator(5), MaxValueValidator(300)],
+        help_text="Baltimore County profile: after this, the unit has failed to respond.",
+    )
+    review_hours = models.PositiveSmallIntegerField(
+        "review a failure to respond within, in hours",
+        default=72,
+        validators=[MinValueValidator(1), MaxValueValidator(720)],
+    )
+    talk_groups = models.CharField(
+        max_length=200,
+        blank=True,
+        help_text="With spaces between. A call with a chief on it is given the first that is free.",
+    )
     is_sample = models.BooleanField(default=False, editable=False)
     setup_key = models.CharField(max_length=64, blank=True, editable=False)
     setting_up = models.BooleanField(default=False, editable=False)

@@ -9,9 +9,9 @@ from dispatchcore.department.selectors import unit_named
 from dispatchcore.rules.access import Right
 from dispatchcore.rules.status import OOS_CAUSES, Cause, Status
 from dispatchcore.status import selectors
-from dispatchcore.status.api.signed import Signed, signature_in
+from dispatchcore.status.api.signed import NoteInput, Signed, signature_in
 from dispatchcore.status.models import StatusPeriod
-from dispatchcore.status.services.units import set_status
+from dispatchcore.status.services.units import is_held, release_hold, right_for, set_status
 from dispatchcore.web.api import Call, ListCall
 from dispatchcore.web.api_input import Input, MomentField
 
@@ -30,7 +30,7 @@ class UnitSerializer(serializers.ModelSerializer[StatusPeriod]):
         fields = [
             *["designator", "name", "type", "category", "station", "status", "status_since", "available", "reason"],
             *["causes", "restricted", "staffing", "crew_size", "crew_out", "als", "understaffed", "cross_staffed"],
-            "version",
+            *["on_call", "divertible", "version"],
         ]
 
 
@@ -96,12 +96,15 @@ class StatusInput(Signed):
 
 
 class SetStatus(Call):
-    write_right = Right.SET_COMMAND_STATUS
+    write_right = Right.VIEW  # it depends on the unit, and on whether it is held
 
     @extend_schema(request=StatusInput, responses=UnitSerializer)
     def post(self, request: Request, designator: str) -> Response:
         """Put a unit out of service, or back. UAT and UAD go through `requests/`."""
-        unit, sent = unit_named(designator), self.sent(StatusInput)
+        unit = unit_named(designator)
+        if not (self.actor.may(Right.RELEASE) and is_held(unit)):
+            self.actor.require(right_for(unit), unit.station)
+        sent = self.sent(StatusInput)
         by, status, cause = signature_in(sent), Status(sent.pop("status")), sent.pop("cause", None)
         return self.write(
             lambda: UnitSerializer(
@@ -110,3 +113,13 @@ class SetStatus(Call):
                 )
             )
         )
+
+
+class Release(Call):
+    write_right = Right.RELEASE
+
+    @extend_schema(request=NoteInput, responses=UnitSerializer)
+    def post(self, request: Request, designator: str) -> Response:
+        """Release a unit that is held after a failure to respond. Any other cause stays."""
+        unit, sent = unit_named(designator), self.sent(NoteInput)
+        return self.write(lambda: UnitSerializer(release_hold(actor=self.actor, unit=unit, **sent)))

@@ -15,6 +15,7 @@ class Outage(models.Model):
     id_number = models.CharField("ID number", max_length=20)
     starts = models.DateTimeField()
     ends = models.DateTimeField(null=True)
+    released_by = models.CharField(max_length=320, blank=True)  # a hold only
 
     class Meta:
         ordering = ["pk"]
@@ -32,6 +33,10 @@ class Posting(models.Model):
     unit = models.OneToOneField(Unit, models.PROTECT, related_name="posting")
     on_radio = models.BooleanField(default=False)
     signed_on = models.BooleanField(default=False)
+    # Kept in step with the unit's open response by the incidents subject.
+    call = models.CharField(max_length=40, blank=True)
+    divertible = models.BooleanField(default=False)
+    aboard = models.PositiveSmallIntegerField(null=True)
 
     def __str__(self) -> str:
         return str(self.unit)
@@ -48,6 +53,8 @@ class StatusRequest(models.Model):
         WITHDRAWN = "withdrawn"
         FINISHED = "finished"
         LAPSED = "lapsed", "Lapsed undecided"
+
+    OPEN = (State.PENDING, State.APPROVED)
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="requests")
     units = models.ManyToManyField(Unit, related_name="requests")
@@ -85,4 +92,4 @@ class StatusRequest(models.Model):
 
     @property
     def is_open(self) -> bool:
-        return self.state in (self.State.PENDING, self.State.APPROVED)
+        return self.state in self.OPEN

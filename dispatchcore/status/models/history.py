@@ -1,15 +1,28 @@
 """What has been true, period by period. The open period is the present, and only `refresh` writes these."""
 
+from collections.abc import Iterable
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, Self
 
 from django.db import models
 from django.db.models import F, Q
 
 from dispatchcore.department.models import Battalion, Station, Unit
+from dispatchcore.rules.crews import FreeCrew
 from dispatchcore.rules.staffing import Model
 from dispatchcore.rules.status import Status, UnitStaffing
 from dispatchcore.status.models.reports import StaffingReport
+
+
+def packed(crews: Iterable[FreeCrew]) -> str:
+    """Short text and not JSON: a recommendation reads every unit's, and few differ."""
+    return " ".join(f"{crew.key}:{crew.size}:{crew.als:d}" for crew in crews)
+
+
+@lru_cache(maxsize=4096)
+def unpacked(text: str) -> tuple[FreeCrew, ...]:
+    return tuple(FreeCrew(key, int(size), als == "1") for key, size, als in (each.split(":") for each in text.split()))
 
 
 class Period(models.Model):
@@ -44,8 +57,11 @@ class StatusPeriod(Period):
     causes = models.JSONField(default=list)
     staffing = models.CharField(max_length=20, choices=UnitStaffing.choices)
     crews = models.JSONField(default=list)  # units of one station that hold the same key share that crew
+    ready = models.TextField(blank=True)  # as `packed` writes it
     crew_size = models.PositiveSmallIntegerField()
     crew_out = models.BooleanField()
+    on_call = models.BooleanField()
+    divertible = models.BooleanField()
     als = models.BooleanField()
     understaffed = models.BooleanField()
     cross_staffed = models.BooleanField()
@@ -61,6 +77,8 @@ class StatusPeriod(Period):
     @property
     def letters(self) -> str:
         """The status as a board shows it, with the one thing more that a dispatcher most needs."""
+        if self.on_call:
+            return f"{self.status} call" if self.causes else "On call"
         if self.crew_out:
             return "Crew out"
         if not self.available:
@@ -75,7 +93,7 @@ class StatusPeriod(Period):
     def filed_under(self) -> str:
         """The words that a board can be filtered by."""
         words = [self.status, self.unit.category, "available" if self.available else "unavailable"]
-        return " ".join([*words, *(["restricted"] if self.restricted else []), *(["als"] if self.als else [])])
+        return " ".join([*words, *(word for word in ("restricted", "als", "on_call") if getattr(self, word))])
 
 
 class StationPeriod(Period):

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from dispatchcore.clock.desk import writing
 from dispatchcore.department import recipients
@@ -14,13 +14,15 @@ from dispatchcore.journal import services as journal
 from dispatchcore.journal.models import Topic
 from dispatchcore.rules.access import Actor
 from dispatchcore.rules.crews import Crew
+from dispatchcore.rules.refusals import Conflict
 from dispatchcore.rules.shortfalls import why_model
 from dispatchcore.rules.staffing import Model
 from dispatchcore.rules.status import UNAVAILABLE, Status
 from dispatchcore.rules.units import Category
 from dispatchcore.rules.wording import listed
 from dispatchcore.status.facts import StationFacts, gather
-from dispatchcore.status.models import Posting, Restriction, StationPeriod, StatusPeriod
+from dispatchcore.status.models import Posting, Restriction, StationPeriod, StatusPeriod, StatusRequest
+from dispatchcore.status.models.history import packed
 
 RESTRICTION_BEGINS = (
     "is on closest available restriction: no BLS transport unit has a crew. Its suppression units go only when "
@@ -35,13 +37,16 @@ class _Change:
     after: StatusPeriod
 
     @property
-    def visible(self) -> bool:
-        return (self.before.status, self.before.available) != (self.after.status, self.after.available)
+    def new_status(self) -> bool:
+        return self.before.status != self.after.status
 
     @property
-    def concerns_chiefs(self) -> bool:
-        statuses = {self.before.status, self.after.status}
-        return self.before.available != self.after.available or (self.visible and bool(statuses & set(UNAVAILABLE)))
+    def lost_or_back(self) -> bool:
+        return self.new_status and bool({self.before.status, self.after.status} & set(UNAVAILABLE))
+
+    @property
+    def crew_moved(self) -> bool:
+        return self.before.crew_out != self.after.crew_out and not self.after.on_call
 
 
 def refresh(station_id: int, *, actor: Actor, because: str) -> StationFacts:
@@ -59,11 +64,18 @@ def settle(facts: StationFacts, *, actor: Actor, because: str, now: datetime) ->
     restricted = _settle_restriction(facts, was_restricted, actor, now)
     _settle_station(facts, current, restricted, now)
     changes = _settle_units(facts, restricted, now)
-    _record(changes, actor)
-    _tell_chiefs(facts.station, changes, because, newly_restricted=restricted and not was_restricted)
+    # A crew that leaves on a call is the day's work. One that leaves for training or a detail is a loss.
+    for_a_cause = any(change.before.causes != change.after.causes for change in changes)
+    moved = [change for change in changes if for_a_cause and change.crew_moved and not change.new_status]
+    _record([change for change in changes if change.new_status] + moved, actor)
+    told = [change for change in changes if change.lost_or_back] + moved
+    _tell_chiefs(facts.station, told, because, newly_restricted=restricted and not was_restricted)
 
 
 def after_roster_change(*, actor: Actor, station_ids: set[int], member_ids: set[int], **kwargs: Any) -> None:
+    moved = StatusRequest.objects.filter(state__in=StatusRequest.OPEN).annotate(home=F("units__station"))
+    if request := moved.exclude(station=F("home")).first():
+        raise Conflict(f"A unit cannot change station while its request is open: {request}, at {request.station}.")
     riding = StationPeriod.as_at().filter(report__members__in=member_ids).values_list("station_id", flat=True)
     for station_id in sorted(station_ids | set(riding)):
         refresh(station_id, actor=actor, because=f"{actor.name} changed the roster.")
@@ -136,6 +148,7 @@ def _settle_units(facts: StationFacts, restricted: bool, now: datetime) -> list[
             "available": standing.available,
             "causes": list(standing.causes),
             "crews": list(standing.crews),
+            "ready": packed(standing.ready),
             "restricted": restricted and unit.category is Category.SUPPRESSION,
         }
         before = current.get(unit.pk)
@@ -164,27 +177,25 @@ def _record(changes: list[_Change], actor: Actor) -> None:
         journal.line(
             actor,
             Topic.STATUS,
-            f"{change.after.reason}. It was {change.before.status}.",
+            f"{change.after.reason}.{f' It was {change.before.status}.' if change.new_status else ''}",
             station_id=change.after.station_id,
             unit_id=change.unit.pk,
         )
         for change in changes
-        if change.visible
     )
 
 
-def _tell_chiefs(station: Station, changes: list[_Change], because: str, *, newly_restricted: bool) -> None:
+def _tell_chiefs(station: Station, told: list[_Change], because: str, *, newly_restricted: bool) -> None:
     """One notice for one report, however many units it changes."""
-    told = [change for change in changes if change.concerns_chiefs]
     if not told and not newly_restricted:
         return
     groups: dict[str, list[str]] = {}
-    for change in sorted(told, key=lambda change: change.after.available):
+    for change in sorted(told, key=lambda change: not _is_lost(change.after)):
         after = change.after
-        word = "crew out" if after.crew_out else "back in service" if after.available else after.status
+        word = after.status if after.causes else "crew out" if after.crew_out else "back in service"
         groups.setdefault(word, []).append(change.unit.designator)
     headlines = [f"{listed(designators)} {word}" for word, designators in groups.items()]
-    lines = [because, *_reasons([change.after for change in told if not change.after.available])]
+    lines = [because, *_reasons([change.after for change in told if _is_lost(change.after)])]
     people = recipients.chiefs(station)
     if newly_restricted:
         headlines.insert(0, "closest available restriction")
@@ -195,8 +206,12 @@ def _tell_chiefs(station: Station, changes: list[_Change], because: str, *, newl
         subject=f"{station}: {'; '.join(headlines)}",
         body="\n".join(lines),
         link=station.get_absolute_url(),
-        urgent=newly_restricted or any(not change.after.available for change in told),
+        urgent=newly_restricted or any(_is_lost(change.after) for change in told),
     )
+
+
+def _is_lost(period: StatusPeriod) -> bool:
+    return bool(period.causes) or period.crew_out
 
 
 def _reasons(periods: list[StatusPeriod]) -> list[str]:

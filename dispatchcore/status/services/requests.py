@@ -150,8 +150,7 @@ def _decide(
 
 def _turn(actor: Actor, request: StatusRequest, text: str) -> None:
     record(actor, Topic.REQUEST, text, station_id=request.station_id)
-    for station_id in sorted({unit.station_id for unit in request.units.all()}):  # a unit may have moved since
-        refresh(station_id, actor=actor, because=text)
+    refresh(request.station_id, actor=actor, because=text)
 
 
 def _requester(request: StatusRequest) -> list[User]:

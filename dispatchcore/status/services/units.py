@@ -33,6 +33,8 @@ def set_status(
     """`based_on` is the id of the status period that the person was looking at."""
     with writing() as now:
         unit = Unit.objects.select_related("type", "station").get(pk=unit.pk)
+        if status in (Status.AIQ, Status.AOR) and not cause and actor.may(Right.RELEASE) and is_held(unit):
+            return release_hold(actor=actor, unit=unit, note=note)
         actor.require(right_for(unit), unit.station)
         current = StatusPeriod.as_at().filter(unit=unit).first()
         if current is None:
@@ -62,6 +64,22 @@ def set_status(
             record(actor, Topic.STATUS, text, station_id=unit.station_id, unit_id=unit.pk)
             refresh(unit.station_id, actor=actor, because=text)
         return StatusPeriod.as_at().get(unit=unit)
+
+
+def is_held(unit: Unit) -> bool:
+    return unit.outages.filter(cause=Cause.FAILURE, ends=None).exists()
+
+
+def release_hold(*, actor: Actor, unit: Unit, note: str = "") -> StatusPeriod:
+    """Only the Duty Chief or their designee ends the UAS that follows a failure to respond (GO 03-11 §II.I.1)."""
+    actor.require(Right.RELEASE)
+    with writing() as now:
+        if not unit.outages.filter(cause=Cause.FAILURE, ends=None).update(ends=now, released_by=actor.name):
+            raise Conflict(f"{unit} is not held.")
+        text = f"{actor.name} released the hold on {unit}. {note}".strip()
+        record(actor, Topic.FAILURE, text, station_id=unit.station_id, unit_id=unit.pk)
+        refresh(unit.station_id, actor=actor, because=text)
+        return unit.periods.latest("pk")
 
 
 def _place(unit: Unit, cause: Cause, by: Signature, note: str, now: datetime) -> bool:

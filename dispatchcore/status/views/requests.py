@@ -19,7 +19,7 @@ def requests(request: Request) -> HttpResponse:
     context = {
         "pending": found.filter(state=StatusRequest.State.PENDING).order_by("starts"),
         "approved": found.filter(state=StatusRequest.State.APPROVED).order_by("starts"),
-        "closed": paged(request, found.exclude(state__in=selectors.OPEN_STATES), 20),
+        "closed": paged(request, found.exclude(state__in=StatusRequest.OPEN), 20),
         "stations": in_order(stations_for(request.actor, Right.REQUEST)),
     }
     return render(request, "status/requests.html", context)

@@ -5,9 +5,10 @@ from dispatchcore.rules.access import Right
 from dispatchcore.rules.refusals import Conflict
 from dispatchcore.status import selectors
 from dispatchcore.status.forms import StatusForm
-from dispatchcore.status.services.units import right_for, set_status
+from dispatchcore.status.models import StatusRequest
+from dispatchcore.status.services.units import release_hold, right_for, set_status
 from dispatchcore.web.forms import rebase
-from dispatchcore.web.pages import Done, Request, form_page, page, paged, posted, submit
+from dispatchcore.web.pages import Done, Request, form_page, page, paged, posted, press, submit, typed_note
 
 
 @page(Right.VIEW, methods=("GET", "POST"))
@@ -25,7 +26,7 @@ def unit(request: Request, designator: str) -> HttpResponse:
             return response
         rebase(form, "based_on", period.pk)
     history = paged(request, unit.periods.select_related("station").order_by("-pk"), 25)
-    requests = selectors.requests_for(request.actor).filter(units=unit, state__in=selectors.OPEN_STATES)
+    requests = selectors.requests_for(request.actor).filter(units=unit, state__in=StatusRequest.OPEN)
     return form_page(request, "status/unit.html", form, unit=unit, period=period, history=history, requests=requests)
 
 
@@ -35,3 +36,13 @@ def _change(request: Request, designator: str, form: StatusForm) -> Done:
         actor=request.actor, unit=unit, by=form.signature, note=data["note"], based_on=data["based_on"], **form.wanted
     )
     return Done(f"{now.reason}.", unit.get_absolute_url())
+
+
+@page(Right.RELEASE, methods=("POST",))
+def release(request: Request, designator: str) -> HttpResponse:
+    unit = unit_named(designator)
+
+    def act() -> str:
+        return f"Released. {release_hold(actor=request.actor, unit=unit, note=typed_note(request)).reason}."
+
+    return press(request, act, back=unit.get_absolute_url())

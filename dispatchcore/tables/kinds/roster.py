@@ -85,12 +85,12 @@ def edited(row: Row, values: dict[str, Any]) -> Row:
     for name, value in values.items():
         before = getattr(row, name)
         after = "" if value is None and isinstance(before, str) else value
-        if not _same(before, after):
+        if not same(before, after):
             setattr(row, name, after)
     return row
 
 
-def _same(stored: object, read: object) -> bool:
+def same(stored: object, read: object) -> bool:
     """What a spreadsheet cannot carry, such as a double space or a seventeenth digit, is not a change."""
     if isinstance(stored, float) and isinstance(read, float):
         return math.isclose(stored, read, rel_tol=0, abs_tol=1e-11)

@@ -26,6 +26,7 @@ def words_for(slot: Slot, now: datetime, *, late: bool = False) -> str:
             primary_units=tuple((period.unit.spoken, Status(period.status)) for period in check.primary_units),
             reported=check.reported,
             verified=check.verified,
+            crew_out=tuple(period.unit.spoken for period in check.crew_away),
         )
         for check in station_checks(slot, now)
     ]

@@ -10,7 +10,7 @@ from dispatchcore.rules.access import Right
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.rules.wording import natural
 from dispatchcore.status import selectors
-from dispatchcore.status.models import StaffingReport
+from dispatchcore.status.models import StaffingReport, StatusRequest
 from dispatchcore.status.services.reports import report_staffing, standing_on_duty
 from dispatchcore.status.signature import Signature
 from dispatchcore.web.forms import rebase
@@ -35,7 +35,7 @@ def station(request: Request, number: str) -> HttpResponse:
     if actor.may(Right.READ_RECORDS, station):
         context |= {
             "reports": station.reports.all()[:10],
-            "requests": selectors.requests_for(actor).filter(station=station, state__in=selectors.OPEN_STATES),
+            "requests": selectors.requests_for(actor).filter(station=station, state__in=StatusRequest.OPEN),
             "arrangements": [
                 (each, actor.may(each.right, station)) for each in selectors.arrangements(now, Q(station=station))
             ],
@@ -48,7 +48,8 @@ def report(request: Request, number: str) -> HttpResponse:
     station, actor = station_named(number), request.actor
     actor.require(Right.REPORT, station)
     last = station.reports.first()
-    initial = {"based_on": last.pk if last else 0, **selectors.signature_for(actor, station)}
+    signed = {} if request.method == "POST" else selectors.signature_for(actor, station)
+    initial = {"based_on": last.pk if last else 0, **signed}
     form = ReportForm(posted(request), station=station, last=last, initial=initial)
 
     def act() -> Done:

@@ -1,5 +1,9 @@
 import pytest
 
+from dispatchcore.department.models import Unit
+from dispatchcore.department.services import roster
+from dispatchcore.rules.access import COMMAND_LINE
+from dispatchcore.rules.refusals import Conflict
 from tests.county import SIGNED, from_now
 
 
@@ -138,3 +142,31 @@ def test_a_time_in_the_repeated_autumn_hour_is_not_guessed_at(county):
     response = county.browser("station_officer").post("/stations/823/request/", form | {"ends": "2026-11-01T04:00"})
     assert "happens twice" in response.text
     assert "Night drill" in response.text
+
+
+@pytest.mark.parametrize("later", [{"qualified": 5, "ties": ["TK823"]}, {"qualified": 4, "officers": 0}])
+def test_a_later_report_never_frees_the_crew_that_is_away(county, later):
+    decide(county, ask(county, starts=from_now()), "approve")
+    county.report("823", **later)
+    assert (county.unit("TK823")["available"], county.unit("A823")["available"]) == (False, later["qualified"] == 5)
+
+
+def test_one_crew_can_take_several_units_to_a_drill(county):
+    decide(county, ask(county, starts=from_now(), units=["E823", "TK823", "BR823"]), "approve")
+    assert county.unit("A823")["available"]
+
+
+def test_units_whose_crew_is_away_are_announced(county):
+    county.report("823", 3)
+    decide(county, ask(county, starts=from_now(), status="UAD", units=["A823"]), "approve")
+    assert "Engine 823, crew out." in county.get("announcements/preview/", slot="0700")["text"]
+    whole_stations = county.get("announcements/preview/", slot="1500")["text"].split("\n\n")[1]
+    assert "Station 823: Ambulance 823, unavailable on a detail; Engine 823 and Truck 823, crew out." in whole_stations
+
+
+def test_a_unit_cannot_change_station_while_its_request_is_open(county):
+    ask(county)
+    unit = Unit.objects.get(designator="E823")
+    unit.station = county.station("850")
+    with pytest.raises(Conflict, match="request is open"):
+        roster.save(actor=COMMAND_LINE, rows=[unit])

@@ -74,8 +74,9 @@ def test_aor_tells_nobody_and_does_not_outlast_a_loss(county):
 def test_a_unit_placed_uas_survives_no_change_and_returns_with_more_staffing(county):
     county.set_status("E823", "UAS")
     county.report("823", 6)
+    county.report("823", 5, als=1)
     assert county.statuses("E823 TK823") == "UAS AIQ"
-    county.report("823", 7)
+    county.report("823", 7, als=1)
     assert county.statuses("E823") == "AIQ"
 
 

@@ -81,3 +81,16 @@ def test_a_preview_saves_nothing(county):
     assert "Station 823: Truck 823, out of service." in county.get("announcements/preview/", slot="2200")["text"]
     county.get("announcements/preview/", slot="0800", expect=400)
     assert made() == []
+
+
+def test_a_setting_that_puts_a_reminder_or_a_slot_in_the_past_loses_neither(county):
+    settings = Department.objects.get()
+    county.go_to("2026-06-09 06:20")
+    settings.remind_officers_minutes = 45
+    save_settings(actor=COMMAND_LINE, settings=settings)
+    county.wait(seconds=1)
+    assert len(county.inbox("station_officer")) == 1
+    settings.time_zone = "America/Halifax"
+    save_settings(actor=COMMAND_LINE, settings=settings)
+    county.wait(seconds=1)
+    assert made() == [("09 0700", "late")]

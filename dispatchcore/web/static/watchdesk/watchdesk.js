@@ -2,8 +2,8 @@
 "use strict";
 
 (() => {
-  // A board asks every second and other pages every five, so a board gives up sooner.
-  const patience = document.querySelector("#board[hx-get]") ? 5000 : 16000;
+  // A live part asks every second or two and other pages every five, so a live part gives up sooner.
+  const patience = document.querySelector("[data-live]") ? 5000 : 16000;
   const lost = document.getElementById("lost");
   let heard = Date.now();
   let signedOut = false;
@@ -19,13 +19,22 @@
     document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
       const status = detail.xhr.status;
       signedOut = status === 401 || status === 403;
-      // On a board, only the board's own answer shows that it is current.
-      const counts = detail.elt.id === "board" || !document.querySelector("#board[hx-get]");
+      // Where there is a live part, only its own answer shows that it is current.
+      const counts = detail.elt.matches("[data-live]") || !document.querySelector("[data-live]");
       if (status < 300 && counts) heard = Date.now();
       showContact();
     });
     setInterval(showContact, 1000);
   }
+
+  function showClock() {
+    for (const clock of document.querySelectorAll("[data-clock]")) {
+      const time = { hour: "2-digit", minute: "2-digit", hourCycle: "h23", timeZone: clock.dataset.clock };
+      clock.textContent = new Date().toLocaleTimeString("en-US", time).replace(":", "");
+    }
+  }
+  document.addEventListener("htmx:afterSwap", showClock);
+  setInterval(showClock, 1000);
 
   document.addEventListener("click", (event) => {
     if (event.target.closest("[data-print]")) window.print();

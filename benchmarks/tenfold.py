@@ -1,0 +1,52 @@
+"""Run as a child process: lays nine more copies of the sample county beside it, each staffed as it is."""
+
+import os
+from copy import copy
+
+import django
+
+COPIES, DEGREES_APART = 9, 0.22
+
+
+def grow() -> None:
+    from dispatchcore.clock.desk import writing
+    from dispatchcore.department.models import Station, Unit
+    from dispatchcore.department.services import roster
+    from dispatchcore.geography.models import Listing
+    from dispatchcore.geography.services import Entry, publish_listings, save_boxes
+    from dispatchcore.rules.access import COMMAND_LINE as actor
+    from dispatchcore.rules.status import Status
+    from dispatchcore.rules.units import Category
+    from dispatchcore.status.services.reports import OnDuty, report_staffing
+    from dispatchcore.status.services.units import set_status
+    from dispatchcore.status.signature import Signature
+
+    by = Signature("Sample", "0")
+    stations, units = list(Station.objects.all()), list(Unit.objects.select_related("type"))
+    listings = list(Listing.objects.filter(ends=None).select_related("box"))
+    counts = {station.pk: station.reports.latest("pk").counts for station in stations}
+    with writing():
+        for place in range(1, COPIES + 1):
+            twins = {station.pk: copy(station) for station in stations}
+            boxes = [copy(listing.box) for listing in listings]
+            for row in (*twins.values(), *boxes):
+                row.pk, row.number = None, f"{place}{row.number}"  # type: ignore[attr-defined]
+                row.longitude += place * DEGREES_APART  # type: ignore[attr-defined]
+            roster.save(actor=actor, rows=list(twins.values()))
+            fleet = [
+                Unit(designator=f"{u.designator}-{place}", station=twins[u.station_id], type=u.type) for u in units
+            ]
+            roster.save(actor=actor, rows=fleet)
+            for pk, twin in twins.items():
+                report_staffing(actor=actor, station=twin, on_duty=OnDuty(counts=counts[pk]), by=by)
+            for unit in (unit for unit in fleet if unit.category is Category.COMMAND):
+                set_status(actor=actor, unit=unit, status=Status.AIQ, by=by)
+            save_boxes(actor=actor, boxes=boxes)
+            moved = [[Entry(twins[pk].pk, *trip) for pk, *trip in listing.entries] for listing in listings]
+            publish_listings(actor=actor, listings=dict(zip(boxes, moved, strict=True)))
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    django.setup()
+    grow()

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class GeographyConfig(AppConfig):
+    name = "dispatchcore.geography"
+    verbose_name = "Boxes and hazards"

@@ -1,0 +1,64 @@
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
+
+from django.db.models import Q
+
+from dispatchcore.department.models import Station
+from dispatchcore.geography.models import Box, Hazard, Listing, Position
+from dispatchcore.rules.dispatch import travel
+from dispatchcore.rules.dispatch.codes import plain_address, same_place
+from dispatchcore.rules.dispatch.travel import Point, Travel
+from dispatchcore.rules.refusals import BadInput
+
+POSITION_GOOD_FOR = timedelta(minutes=2)
+
+Points = Mapping[int, Point | None]
+
+
+def tidy_box(text: str) -> str:
+    return "".join(text.split()).upper()
+
+
+def box_numbered(text: str, *, field: str = "box") -> Box:
+    """0101 and 101 are different boxes, so a near miss is named and never taken."""
+    number = tidy_box(text)
+    if box := Box.objects.filter(number=number).first():
+        return box
+    near = Box.objects.filter(number__in=[number.lstrip("0"), f"0{number}", f"00{number}"]).first()
+    hint = f" Did you mean {near.number}?" if near else "" if Box.objects.exists() else " Import the boxes first."
+    raise BadInput(f"There is no box {number}.{hint}", field=field)
+
+
+def station_points() -> dict[int, Point | None]:
+    rows = Station.objects.filter(on_roster=True).values_list("pk", "latitude", "longitude")
+    return {
+        pk: None if latitude is None or longitude is None else (latitude, longitude) for pk, latitude, longitude in rows
+    }
+
+
+def travel_to(box: Box | None, stations: Points) -> dict[int, Travel]:
+    """From each station: by the box's listing, and by estimate where the listing is silent."""
+    entries = Listing.objects.filter(box=box, ends=None).values_list("entries", flat=True).first() if box else None
+    return _travel(box.point if box else None, entries or [], stations)
+
+
+def every_listing(stations: Points) -> Iterator[tuple[Box, dict[int, Travel]]]:
+    listings = dict(Listing.objects.filter(ends=None).values_list("box_id", "entries"))
+    for box in Box.objects.all():
+        yield box, _travel(box.point, listings.get(box.pk, []), stations)
+
+
+def fresh_positions(now: datetime) -> dict[int, Point]:
+    rows = Position.objects.filter(at__gt=now - POSITION_GOOD_FOR).values_list("unit_id", "latitude", "longitude")
+    return {unit: (latitude, longitude) for unit, latitude, longitude in rows}
+
+
+def hazards_at(box: Box | None, address: str) -> list[Hazard]:
+    in_box = Q(box=None) | Q(box=box) if box else Q(box=None)
+    near = Hazard.objects.filter(in_box, first_word__in=["", *plain_address(address).split()], in_use=True)
+    return [hazard for hazard in near if not hazard.address or same_place(hazard.address, address)]
+
+
+def _travel(point: Point | None, entries: list[list[float]], stations: Points) -> dict[int, Travel]:
+    known = {int(station): travel.listed(miles, seconds) for station, miles, seconds in entries}
+    return {pk: known.get(pk) or travel.estimated(home, point, unlisted=bool(known)) for pk, home in stations.items()}

@@ -1,0 +1,16 @@
+from django.apps import AppConfig
+
+from dispatchcore.clock.startup import after_migrate
+
+
+class IncidentsConfig(AppConfig):
+    name = "dispatchcore.incidents"
+    verbose_name = "Dispatch"
+
+    def ready(self) -> None:
+        from dispatchcore.department.changes import roster_changed
+        from dispatchcore.incidents import cards, defaults  # noqa: F401
+        from dispatchcore.incidents.services import assignments
+
+        after_migrate(self, defaults.load)
+        roster_changed.connect(assignments.keep_units_on_calls)

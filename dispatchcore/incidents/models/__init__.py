@@ -1,0 +1,29 @@
+from dispatchcore.incidents.models.calls import EarlyMessage, Gap, Incident, Transmission, UnitResponse
+from dispatchcore.incidents.models.failures import Failure
+from dispatchcore.incidents.models.notes import Bid, Prompt, Remark
+from dispatchcore.incidents.models.patterns import (
+    CallType,
+    Determinant,
+    FireDanger,
+    HazmatSign,
+    PatternLine,
+    Resource,
+)
+
+__all__ = [
+    "Bid",
+    "CallType",
+    "Determinant",
+    "EarlyMessage",
+    "Failure",
+    "FireDanger",
+    "Gap",
+    "HazmatSign",
+    "Incident",
+    "PatternLine",
+    "Prompt",
+    "Remark",
+    "Resource",
+    "Transmission",
+    "UnitResponse",
+]

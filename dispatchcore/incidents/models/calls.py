@@ -1,0 +1,173 @@
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from dispatchcore.department.models import Station, Unit
+from dispatchcore.geography.models import Box
+from dispatchcore.incidents.models.patterns import CallType, Resource
+from dispatchcore.rules.dispatch.patterns import Response
+
+
+class Incident(models.Model):
+    class Origin(models.TextChoices):
+        WATCHDESK = "watchdesk"
+        CAD = "cad", "Outside CAD"
+        BACKFILL = "backfill"
+
+    class Command(models.TextChoices):
+        TACTICAL = "tactical", "Tactical command"
+        INCIDENT = "incident", "Incident command"
+
+    number = models.CharField(max_length=40, unique=True)
+    origin = models.CharField(max_length=10, choices=Origin, default=Origin.WATCHDESK)
+    call_type = models.ForeignKey(CallType, models.PROTECT, related_name="+")
+    determinant = models.CharField(max_length=20, blank=True)
+    box = models.ForeignKey(Box, models.PROTECT, null=True, blank=True, related_name="+")
+    opposite_box = models.ForeignKey(Box, models.PROTECT, null=True, blank=True, related_name="+")
+    address = models.CharField(max_length=200)
+    cross_streets = models.CharField(max_length=200, blank=True)
+    nature = models.CharField(max_length=200, blank=True)
+    details = models.CharField(max_length=1000, blank=True)
+    circumstances = models.JSONField(default=list, blank=True)
+    talk_group = models.CharField(max_length=20, blank=True)
+    response = models.CharField(max_length=10, choices=Response.choices, default=Response.RESPOND.value)
+    dispatched_as = models.CharField(max_length=60, blank=True)
+    dispatched_at = models.DateTimeField("dispatched", db_index=True)
+    closed_at = models.DateTimeField("closed", null=True, blank=True)
+    alarm = models.PositiveSmallIntegerField(default=1)
+    working_fire = models.BooleanField(default=False)
+    command = models.CharField(max_length=10, choices=Command, blank=True)
+    commander = models.CharField(max_length=100, blank=True)
+    water_supply_given = models.BooleanField(default=False)
+
+    class Meta:
+        verbose_name = "call"
+        ordering = ["-dispatched_at", "-pk"]
+        indexes = [models.Index(fields=["dispatched_at"], condition=Q(closed_at=None), name="incident_open")]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("call", args=[self.pk])
+
+    @property
+    def on_air(self) -> str:
+        """How the call is referred to on the radio."""
+        return f"{self.dispatched_as} {self.box.number}".strip() if self.box else self.address
+
+
+class Transmission(models.Model):
+    """One alerting of units, with the script that was read."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="transmissions")
+    at = models.DateTimeField()
+    by = models.CharField(max_length=320)
+    title = models.CharField(max_length=100)
+    cues = models.JSONField(default=list)
+    details = models.JSONField(default=list)
+    alteration = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Slot(models.Model):
+    """A place in a call's assignment."""
+
+    resource = models.ForeignKey(Resource, models.PROTECT, null=True, related_name="+")
+    task = models.CharField(max_length=300, blank=True)
+    opposite = models.BooleanField(default=False)
+    part = models.CharField(max_length=60, blank=True)  # the task force or alarm; blank for the call's own pattern
+
+    class Meta:
+        abstract = True
+
+
+class UnitResponse(Slot):
+    class State(models.TextChoices):
+        DISPATCHED = "dispatched"
+        RESPONDING = "responding"
+        ON_SCENE = "on_scene", "On scene"
+        CLEARED = "cleared"
+        CANCELLED = "cancelled"
+        FAILED = "failed", "Failed to respond"
+        DIVERTED = "diverted"
+        SWITCHED = "switched"
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="responses")
+    transmission = models.ForeignKey(Transmission, models.PROTECT, null=True, related_name="responses")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="responses")
+    station = models.ForeignKey(Station, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=12, choices=State, default=State.DISPATCHED)
+    travel_order = models.FloatField(default=0)
+    seconds = models.FloatField(null=True)
+    basis = models.CharField(max_length=10, blank=True)
+    crew_key = models.CharField(max_length=20, blank=True)
+    expected_crew = models.PositiveSmallIntegerField(null=True)
+    als = models.BooleanField(default=False)
+    crew = models.PositiveSmallIntegerField(null=True)
+    dispatched_at = models.DateTimeField()
+    # Fixed at dispatch, so that a later change of profile judges nobody anew. A backfilled response has no deadline.
+    late_at = models.DateTimeField()
+    fails_at = models.DateTimeField(null=True)
+    holds = models.BooleanField(default=False)
+    responding_at = models.DateTimeField(null=True)
+    on_scene_at = models.DateTimeField(null=True)
+    cleared_at = models.DateTimeField(null=True)
+    ended_at = models.DateTimeField(null=True)  # when it left the call, for whatever reason
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="replacements")
+    extra_for = models.ForeignKey("self", models.PROTECT, null=True, related_name="extras")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["unit"], condition=Q(ended_at=None), name="one_open_assignment")]
+
+    def __str__(self) -> str:
+        return f"{self.unit} on {self.incident}"
+
+    @property
+    def fills(self) -> str:
+        return self.resource.name if self.resource else self.unit.type.name
+
+    @property
+    def late(self) -> bool:
+        return bool(self.responding_at and self.responding_at > self.late_at)
+
+    @property
+    def understaffed(self) -> bool:
+        return self.crew is not None and self.crew < self.unit.type.unit_staffing
+
+
+class Gap(Slot):
+    """A slot with no unit in it. It stays in front of the dispatcher until it is filled or dismissed."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="gaps")
+    why = models.CharField(max_length=200)
+    left_by = models.ForeignKey(UnitResponse, models.PROTECT, null=True, related_name="gaps")
+    closed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.resource or 'Unit'}{f' ({self.task})' if self.task else ''}"
+
+
+class EarlyMessage(models.Model):
+    """A CAD's word of a unit, which overtook the dispatch that it belongs to."""
+
+    number = models.CharField(max_length=40, db_index=True)
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="+")
+    state = models.CharField(max_length=12)
+    at = models.DateTimeField()
+    crew = models.PositiveSmallIntegerField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["number", "unit", "state"], name="one_early_message")]
+
+    def __str__(self) -> str:
+        return f"{self.unit} {self.state}"

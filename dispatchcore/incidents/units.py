@@ -1,0 +1,131 @@
+"""The county's units as candidates for one call."""
+
+from collections import defaultdict
+from datetime import datetime
+
+from dispatchcore.geography import selectors as geography
+from dispatchcore.geography.models import Box
+from dispatchcore.incidents.models import Incident, UnitResponse
+from dispatchcore.rules.crews import FreeCrew
+from dispatchcore.rules.dispatch import travel
+from dispatchcore.rules.dispatch.candidates import Candidate
+from dispatchcore.rules.dispatch.travel import Point
+from dispatchcore.rules.status import Status, UnitStaffing
+from dispatchcore.rules.units import Category
+from dispatchcore.status.models import StationPeriod, StatusPeriod
+from dispatchcore.status.models.history import unpacked
+
+_CATEGORIES = {category.value: category for category in Category}
+_CREW_KINDS = {Category.SUPPRESSION: "suppression", Category.TRANSPORT: "ems"}
+
+
+def candidates(incident: Incident, now: datetime) -> list[Candidate]:
+    """`incident` is unsaved for a call that is still being entered."""
+    homes, opposite = geography.station_points(), incident.opposite_box
+    trips = geography.travel_to(incident.box, homes)
+    opposite_trips = geography.travel_to(opposite, homes) if opposite else trips
+    positions = geography.fresh_positions(now)
+
+    units, placed = [], []
+    # Plain rows, and no models: this is most of a recommendation's time.
+    for (
+        pk,
+        designator,
+        code,
+        category,
+        station,
+        status,
+        available,
+        divertible,
+        ready,
+        reason,
+        staffing,
+        cross,
+        restricted,
+    ) in StatusPeriod.as_at().values_list(
+        *("unit_id", "unit__designator", "unit__type__code", "unit__type__category", "station_id", "status"),
+        *("available", "divertible", "ready", "reason", "staffing", "cross_staffed", "restricted"),
+    ):
+        unit = Candidate(
+            designator,
+            station,
+            code,
+            _CATEGORIES[category],
+            trips.get(station, travel.UNKNOWN),
+            opposite_trips.get(station, travel.UNKNOWN),
+            crews=unpacked(ready) if available or divertible else (),
+            why_not=reason.partition(" ")[2].removeprefix("is "),
+            first_unit_only=staffing == UnitStaffing.FIRST_UNIT_ONLY,
+            cross_staffed=cross,
+            restricted=restricted,
+            on_radio=status == Status.AOR,
+            on_service_call=divertible,
+        )
+        units.append(unit)
+        if unit.on_radio and unit.crews and pk in positions:
+            placed.append((unit, positions[pk]))
+    _place_by_position(units, placed, homes, incident.box, opposite or incident.box)
+    if incident.pk:
+        _allow_for_the_call(units, incident)
+    return units
+
+
+def _place_by_position(
+    units: list[Candidate],
+    placed: list[tuple[Candidate, Point]],
+    homes: geography.Points,
+    box: Box | None,
+    opposite: Box | None,
+) -> None:
+    """A unit on the radio runs from where it is, and its crew must first drive back for any other unit."""
+    drives_back = {}
+    for unit, position in placed:
+        if box and box.point:
+            unit.travel = travel.estimated(position, box.point, source="position")
+        if opposite and opposite.point:
+            unit.opposite_travel = travel.estimated(position, opposite.point, source="position")
+        if len(unit.crews) == 1:
+            drives_back[unit.station, unit.crews[0].key] = travel.estimated(position, homes.get(unit.station))
+    for unit in units if drives_back else ():
+        if len(unit.crews) == 1 and not unit.on_radio and (back := drives_back.get((unit.station, unit.crews[0].key))):
+            unit.travel, unit.opposite_travel = (
+                travel.by_way_of(back, unit.travel),
+                travel.by_way_of(back, unit.opposite_travel),
+            )
+
+
+def _allow_for_the_call(units: list[Candidate], incident: Incident) -> None:
+    responses = list(incident.responses.select_related("unit__type"))
+    at_station: dict[int, list[UnitResponse]] = defaultdict(list)
+    for response in responses:
+        at_station[response.station_id].append(response)
+    on_it = {response.unit.designator: response for response in responses if not response.ended_at}
+    crews_then = dict(
+        StationPeriod.as_at(incident.dispatched_at).filter(station__in=at_station).values_list("station", "crews")
+    )
+
+    for unit in units:
+        if own := on_it.get(unit.designator):
+            unit.on_this_call, unit.on_service_call = True, False
+            unit.crews = (FreeCrew(f"aboard {unit.designator}", own.crew or own.expected_crew or 1, own.als),)
+            unit.travel = unit.travel._replace(order=min(unit.travel.order, own.travel_order))
+        elif unit.crews and unit.station in at_station:
+            _bar_crews(unit, at_station[unit.station], crews_then.get(unit.station, []))
+
+
+def _bar_crews(unit: Candidate, responses: list[UnitResponse], crews_then: list[dict[str, str]]) -> None:
+    failed = [response for response in responses if response.state == UnitResponse.State.FAILED]
+    if any(response.unit.designator == unit.designator for response in failed):
+        unit.crews, unit.why_not = (), "has already failed to respond to this call"
+        return
+    absent = {response.crew_key for response in failed}
+    unit.crews = tuple(crew for crew in unit.crews if crew.key not in absent)
+    unit.why_not = "shares the crew that failed to respond to this call"
+
+    # "Units that report additional crews after an incident dispatch" are for the next call (GO 06-29 §III.C).
+    out = [r.unit.category for r in responses if not r.ended_at and r.unit.category in _CREW_KINDS]
+    if unit.crews and out and (kind := _CREW_KINDS.get(unit.category)):
+        of_kind = sum(crew["kind"] == kind for crew in crews_then)
+        in_all = len({crew["key"] for crew in crews_then if crew["kind"] in _CREW_KINDS.values()})
+        if out.count(unit.category) >= of_kind or len(out) >= in_all:
+            unit.crews, unit.why_not = (), "its crew was reported after this call was dispatched (GO 06-29 §III.C)"
