@@ -7,11 +7,11 @@ import time
 from collections.abc import Callable
 
 from celery.beat import Scheduler, Service
-from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from waitress import create_server
 
 from config.celery import QUEUES, make_app
+from config.wsgi import application
 from dispatchcore.clock.desk import pulse
 
 LARGEST_REQUEST_BYTES = 100 * 1024 * 1024
@@ -24,7 +24,7 @@ class Server:
         for stop in (signal.SIGINT, signal.SIGTERM):  # from now, so that stopping during start-up is clean too
             signal.signal(stop, lambda *args: sys.exit(0))
         self._http = create_server(
-            get_wsgi_application(),
+            application,
             host=host,
             port=port,
             threads=8,

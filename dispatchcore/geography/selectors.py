@@ -1,8 +1,6 @@
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 
-from django.db.models import Q
-
 from dispatchcore.department.models import Station
 from dispatchcore.geography.models import Box, Hazard, Listing, Position
 from dispatchcore.rules.dispatch import travel
@@ -54,9 +52,9 @@ def fresh_positions(now: datetime) -> dict[int, Point]:
 
 
 def hazards_at(box: Box | None, address: str) -> list[Hazard]:
-    in_box = Q(box=None) | Q(box=box) if box else Q(box=None)
-    near = Hazard.objects.filter(in_box, first_word__in=["", *plain_address(address).split()], in_use=True)
-    return [hazard for hazard in near if not hazard.address or same_place(hazard.address, address)]
+    near = Hazard.objects.filter(first_word__in=["", *plain_address(address).split()])
+    here = (hazard for hazard in near if hazard.in_use and hazard.box_id in (None, box and box.pk))
+    return [hazard for hazard in here if not hazard.address or same_place(hazard.address, address)]
 
 
 def _travel(point: Point | None, entries: list[list[float]], stations: Points) -> dict[int, Travel]:

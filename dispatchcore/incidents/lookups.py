@@ -23,7 +23,7 @@ def dispatchable() -> QuerySet[CallType]:
 
 def call_type_for(text: str, *, field: str = "call_type") -> CallType:
     """By its code, another name for it, or a determinant code."""
-    types = dispatchable().select_related("instead", "instead_of")
+    types = dispatchable()
     # An unescaped "+" in a query string arrives as a space, and no call type is named plain ALS or BLS.
     wanted = re.sub(r"^(ALS|BLS)$", r"\1+", squeezed(text))
     if found := types.filter(code=wanted).first():

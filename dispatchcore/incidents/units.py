@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 from datetime import datetime
+from typing import Any
+
+from django.db import connection
 
 from dispatchcore.geography import selectors as geography
 from dispatchcore.geography.models import Box
@@ -12,7 +15,7 @@ from dispatchcore.rules.dispatch.candidates import Candidate
 from dispatchcore.rules.dispatch.travel import Point
 from dispatchcore.rules.status import Status, UnitStaffing
 from dispatchcore.rules.units import Category
-from dispatchcore.status.models import StationPeriod, StatusPeriod
+from dispatchcore.status.models import StationPeriod
 from dispatchcore.status.models.history import unpacked
 
 _CATEGORIES = {category.value: category for category in Category}
@@ -27,7 +30,6 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
     positions = geography.fresh_positions(now)
 
     units, placed = [], []
-    # Plain rows, and no models: this is most of a recommendation's time.
     for (
         pk,
         designator,
@@ -35,17 +37,14 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
         category,
         station,
         status,
-        available,
+        can_go,
         divertible,
         ready,
-        reason,
+        why,
         staffing,
         cross,
-        restricted,
-    ) in StatusPeriod.as_at().values_list(
-        *("unit_id", "unit__designator", "unit__type__code", "unit__type__category", "station_id", "status"),
-        *("available", "divertible", "ready", "reason", "staffing", "cross_staffed", "restricted"),
-    ):
+        limited,
+    ) in _rows():
         unit = Candidate(
             designator,
             station,
@@ -53,13 +52,13 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
             _CATEGORIES[category],
             trips.get(station, travel.UNKNOWN),
             opposite_trips.get(station, travel.UNKNOWN),
-            crews=unpacked(ready) if available or divertible else (),
-            why_not=reason.partition(" ")[2].removeprefix("is "),
+            crews=unpacked(ready) if can_go or divertible else (),
+            why_not=why.partition(" ")[2].removeprefix("is "),
             first_unit_only=staffing == UnitStaffing.FIRST_UNIT_ONLY,
-            cross_staffed=cross,
-            restricted=restricted,
+            cross_staffed=bool(cross),
+            restricted=bool(limited),
             on_radio=status == Status.AOR,
-            on_service_call=divertible,
+            on_service_call=bool(divertible),
         )
         units.append(unit)
         if unit.on_radio and unit.crews and pk in positions:
@@ -68,6 +67,18 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
     if incident.pk:
         _allow_for_the_call(units, incident)
     return units
+
+
+def _rows() -> list[tuple[Any, ...]]:
+    # Plain SQL: through the ORM, reading every unit is most of a recommendation's time.
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT u.id, u.designator, t.code, t.category, p.station_id, p.status, p.available, p.divertible, "
+            "p.ready, p.reason, p.staffing, p.cross_staffed, p.restricted FROM status_statusperiod p "
+            "JOIN department_unit u ON u.id = p.unit_id JOIN department_unittype t ON t.id = u.type_id "
+            "WHERE p.ends IS NULL"
+        )
+        return list(cursor.fetchall())
 
 
 def _place_by_position(

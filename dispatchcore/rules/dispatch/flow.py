@@ -35,13 +35,13 @@ class Network:
         while queue:
             node = queue.popleft()
             queued.discard(node)
+            so_far = costs[node]
             for edge in self._edges[node]:
-                cost = costs[node] + edge.cost
-                if edge.room and (edge.to not in costs or cost < costs[edge.to]):
-                    costs[edge.to], arrival[edge.to] = cost, edge
-                    if edge.to not in queued:
-                        queued.add(edge.to)
-                        queue.append(edge.to)
+                if edge.room and ((to := edge.to) not in costs or so_far + edge.cost < costs[to]):
+                    costs[to], arrival[to] = so_far + edge.cost, edge
+                    if to not in queued and to != end:
+                        queued.add(to)
+                        queue.append(to)
         node = end
         while node != start:
             edge = arrival[node]

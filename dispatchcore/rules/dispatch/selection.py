@@ -99,4 +99,7 @@ def _cost(line: Line, unit: Candidate, *, lead: bool, earliness: int, rank: int)
     time = round(10 * unit.going(line.opposite).order)
     # Of sets that are equal in all, earlier lines get the closer units, and then the ranking decides.
     tiers = (not unit.on_this_call, line.resource.specialty * time, lead * time, time, earliness * time, 2 * rank)
-    return sum(int(value) * _TIER**power for power, value in enumerate(reversed(tiers)))
+    cost = 0
+    for value in tiers:
+        cost = cost * _TIER + value
+    return cost
