@@ -64,8 +64,10 @@ def set_the_scene(rng: Random, now: datetime) -> None:
         # For the one-click battalion chief to review, and the second for the Duty Chief to release too.
         idle = Station.objects.filter(battalion=own.battalion, periods__ends=None, periods__qualified__gte=5)
         neighbours = list(idle.exclude(pk=own.pk).exclude(periods__restricted=True))
-    for station, minutes_ago in zip(neighbours, (28, 18), strict=False):
-        _failed_call(rng, station, now - timedelta(minutes=minutes_ago), release=minutes_ago > 20)
+    for minutes_ago in (28, 16):
+        at = now - timedelta(minutes=minutes_ago)
+        while neighbours and not _failed_call(rng, neighbours.pop(0), at, release=minutes_ago > 20):
+            pass
     for code, seconds_ago in (("STRUCF2", 420), ("ALS1", 300), ("BLS1", 200), ("RESCUE1", 100), ("SERV1", 60)):
         _running_call(rng, code, now - timedelta(seconds=seconds_ago), arrived=seconds_ago >= 300)
 
@@ -88,11 +90,11 @@ def _running_call(rng: Random, code: str, at: datetime, *, arrived: bool) -> Non
             move_on(sent[0], State.ON_SCENE)
 
 
-def _failed_call(rng: Random, station: Station, at: datetime, *, release: bool) -> None:
+def _failed_call(rng: Random, station: Station, at: datetime, *, release: bool) -> bool:
     with writing(at=at):
         incident = new_call(rng, at, "OUTSID1", near=station)
     if incident is None:
-        return
+        return False
     failed = assignments.loaded(incident.responses.get().pk)
     with writing(at=at + timedelta(seconds=120)) as moment:
         catch_up(failed, moment)
@@ -104,6 +106,7 @@ def _failed_call(rng: Random, station: Station, at: datetime, *, release: bool) 
         command.close(actor=GENERATOR, incident=incident)
         if release:
             release_hold(actor=GENERATOR, unit=failed.unit)
+    return True
 
 
 def _past_failures(rng: Random, now: datetime) -> None:
@@ -111,9 +114,9 @@ def _past_failures(rng: Random, now: datetime) -> None:
     units = list(
         Unit.objects.filter(type__code__in=["E", "A"], station__staffing="volunteer").select_related("station")
     )
-    usual = rng.sample(units, 4)
+    usual = rng.sample(list({unit.station_id: unit for unit in units}.values()), 4)
     for days_ago in rng.sample(range(4, 90), PAST_FAILURES):
-        unit = rng.choice(usual if rng.random() < 0.6 else units)
+        unit = rng.choice(usual if rng.random() < 0.5 else units)
         at = now.replace(hour=rng.choice([4, 6, 7, 8, 9, 12, 19, 20, 21]), minute=rng.randrange(60)) - timedelta(
             days=days_ago
         )

@@ -10,8 +10,7 @@ from django.db.models import F, Q
 from dispatchcore.geography.models import Box, Hazard
 from dispatchcore.geography.selectors import hazards_at
 from dispatchcore.incidents import lookups
-from dispatchcore.incidents.models import CallType, Incident, PatternLine, Resource
-from dispatchcore.incidents.models.calls import Slot
+from dispatchcore.incidents.models import CallType, Gap, Incident, PatternLine, Resource, UnitResponse
 from dispatchcore.incidents.units import candidates
 from dispatchcore.rules.dispatch import patterns as rules
 from dispatchcore.rules.dispatch.candidates import Field
@@ -32,7 +31,7 @@ class Addition:
     task_force: CallType | None = None
     alarm: int | None = None
     resource: Resource | None = None
-    like: Slot | None = None  # a gap to fill, or a response to send a second unit for
+    like: Gap | UnitResponse | None = None  # a gap to fill, or a response to send a second unit for
 
 
 @dataclass(frozen=True)
@@ -69,10 +68,8 @@ class Plan:
 
     @property
     def advice(self) -> list[str]:
-        upgrade = (
-            self.hazmat_upgrade
-            and f"This location is in the hazard file, so Attachment B makes it {self.hazmat_upgrade}"
-        )
+        level = self.hazmat_upgrade
+        upgrade = f"This location is in the hazard file, so Attachment B makes it {level}" if level else ""
         return list(filter(None, [upgrade, self.why_instead, *self.said(PatternLine.Action.ADVISE)]))
 
 
@@ -87,6 +84,8 @@ def plan_addition(incident: Incident, addition: Addition, now: datetime) -> Plan
     if incident.closed_at:
         raise Conflict(f"Call {incident} is closed.")
     if addition.upgrade_to:
+        if addition.upgrade_to.kind != CallType.Kind.CALL:
+            raise BadInput(f"{addition.upgrade_to} is not a call type that a call can become.", field="upgrade_to")
         own = incident.responses.filter(ended_at=None, part="", extra_for=None).values_list(
             "unit__designator", flat=True
         )
@@ -101,16 +100,30 @@ def plan_addition(incident: Incident, addition: Addition, now: datetime) -> Plan
         return _plan_alarm(incident, addition.alarm, now)
 
     slot = addition.like
-    resource = slot.resource if slot else addition.resource
-    lines = [Line(resource.rule, 1, slot.task if slot else "", bool(slot and slot.opposite))] if resource else []
+    lines = _like(incident, slot, now) if slot else [Line(addition.resource.rule)] if addition.resource else []
     plan = _plan(incident, incident.call_type, [], now, extra=lines)
     response = Response.PROCEED if incident.response == Response.NOTIFY else Response(incident.response)
     return replace(
         plan,
-        title=f"Added {resource.name.lower()}" if resource else "Added units",
+        title=f"Added {lines[0].resource.name.lower()}" if lines else "Added units",
         part=slot.part if slot else "",
         response=response,
     )
+
+
+def own_lines(incident: Incident, now: datetime) -> tuple[Line, ...]:
+    """The lines of the call's own pattern that hold in its circumstances."""
+    return _plan(incident, incident.call_type, [incident.call_type.code], now, own=True).field.pattern.lines
+
+
+def _like(incident: Incident, slot: Gap | UnitResponse, now: datetime) -> list[Line]:
+    wanted = slot.wants
+    if not slot.part and incident.call_type.lines.filter(resource=slot.resource, test=rules.Test.WITHIN).exists():
+        # BLS0 takes an ambulance only if one is near, and otherwise any transport unit (GO 03-11 §III.B.6).
+        either = (rules.Test.WITHIN, rules.Test.OVER)
+        if lines := [line for line in own_lines(incident, now) if line.of == wanted and line.test in either]:
+            return [replace(line, count=1) for line in lines]
+    return [Line(wanted, 1, slot.task, slot.opposite)]
 
 
 def _plan_alarm(incident: Incident, alarm: int, now: datetime) -> Plan:

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db import connection
+from django.db.models import QuerySet
 
 from dispatchcore.geography import selectors as geography
 from dispatchcore.geography.models import Box
@@ -13,9 +14,9 @@ from dispatchcore.rules.crews import FreeCrew
 from dispatchcore.rules.dispatch import travel
 from dispatchcore.rules.dispatch.candidates import Candidate
 from dispatchcore.rules.dispatch.travel import Point
-from dispatchcore.rules.status import Status, UnitStaffing
+from dispatchcore.rules.status import OOS_CAUSES, Status, UnitStaffing
 from dispatchcore.rules.units import Category
-from dispatchcore.status.models import StationPeriod
+from dispatchcore.status.models import Outage, StationPeriod
 from dispatchcore.status.models.history import unpacked
 
 _CATEGORIES = {category.value: category for category in Category}
@@ -69,6 +70,13 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
     return units
 
 
+def still_going(incident: Incident) -> QuerySet[UnitResponse]:
+    """The units that the call can count on. One that went OOS on the way is on the call, but fills no slot."""
+    broken = Outage.objects.filter(ends=None, cause__in=OOS_CAUSES).values("unit")
+    on_it = incident.responses.filter(ended_at=None)
+    return on_it.exclude(on_scene_at=None, unit__in=broken).select_related("unit__type")
+
+
 def _rows() -> list[tuple[Any, ...]]:
     # Plain SQL: through the ORM, reading every unit is most of a recommendation's time.
     with connection.cursor() as cursor:
@@ -106,11 +114,11 @@ def _place_by_position(
 
 
 def _allow_for_the_call(units: list[Candidate], incident: Incident) -> None:
-    responses = list(incident.responses.select_related("unit__type"))
+    responses = list(incident.responses.select_related("unit__type", "failure"))
     at_station: dict[int, list[UnitResponse]] = defaultdict(list)
     for response in responses:
         at_station[response.station_id].append(response)
-    on_it = {response.unit.designator: response for response in responses if not response.ended_at}
+    on_it = {response.unit.designator: response for response in still_going(incident)}
     crews_then = dict(
         StationPeriod.as_at(incident.dispatched_at).filter(station__in=at_station).values_list("station", "crews")
     )
@@ -125,7 +133,7 @@ def _allow_for_the_call(units: list[Candidate], incident: Incident) -> None:
 
 
 def _bar_crews(unit: Candidate, responses: list[UnitResponse], crews_then: list[dict[str, str]]) -> None:
-    failed = [response for response in responses if response.state == UnitResponse.State.FAILED]
+    failed = [r for r in responses if r.state == UnitResponse.State.FAILED and not r.failure.voided]
     if any(response.unit.designator == unit.designator for response in failed):
         unit.crews, unit.why_not = (), "has already failed to respond to this call"
         return

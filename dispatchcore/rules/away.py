@@ -34,7 +34,7 @@ class Away:
         return replace(crew, size=crew.size - min(spare, self.spare_gone))
 
 
-def crews_away(outings: Sequence[Outing], crews: Sequence[Crew]) -> Away:
+def crews_away(outings: Sequence[Outing], crews: Sequence[Crew], on_duty: int) -> Away:
     outings = sorted(
         (each for each in outings if each.unit.category is not Category.COMMAND), key=lambda o: not o.on_call
     )
@@ -52,10 +52,26 @@ def crews_away(outings: Sequence[Outing], crews: Sequence[Crew]) -> Away:
 
     extras = {key: _spare_aboard(outing, key, crews) for key, outing in left.items()}
     taken, spare_gone = {key: outing.unit for key, outing in left.items()}, sum(extras.values())
-    for crew in crews:
-        if crew.kind is CrewKind.SUPPORT and crew.key not in taken and spare_gone >= crew.size:
-            taken[crew.key] = left[max(extras, key=extras.__getitem__)].unit
+    for key in _broken_up(crews, left, spare_gone, on_duty):
+        taken[key] = left[max(extras, key=extras.__getitem__)].unit
     return Away(taken, spare_gone)
+
+
+def _broken_up(crews: Sequence[Crew], left: dict[str, Outing], spare_gone: int, on_duty: int) -> list[str]:
+    """A unit that leaves with more than its own crew takes them from those left over, and then from other crews."""
+    support = [crew for crew in crews if crew.kind is CrewKind.SUPPORT]
+    broken = [crew.key for crew in support if crew.key not in left and spare_gone >= crew.size]
+    seats = {crew.key: _seats(crew.key, crews) for crew in crews if crew not in support}
+    short = sum(seats.values()) + spare_gone - on_duty
+    for key in reversed(seats):
+        if short > 0 and key not in left:
+            broken.append(key)
+            short -= seats[key]
+    return broken
+
+
+def _seats(key: str, crews: Sequence[Crew]) -> int:
+    return max(crew.size - crew.spare for crew in crews if crew.key == key)
 
 
 def _gone_anyway(outing: Outing, crews: Sequence[Crew], left: dict[str, Outing]) -> Crew | None:
@@ -72,5 +88,5 @@ def _spare_aboard(outing: Outing, key: str, crews: Sequence[Crew]) -> int:
     """Until a unit gives its count, it is taken to have left with its unit staffing."""
     crew = max((crew for crew in crews if crew.key == key), key=lambda crew: crew.size - crew.spare)
     if crew.kind is CrewKind.SUPPORT:
-        return min(outing.aboard or crew.size, crew.size)
-    return max(0, min(outing.aboard or outing.unit.unit_staffing, crew.size) - (crew.size - crew.spare))
+        return outing.aboard or crew.size
+    return max(0, (outing.aboard or min(outing.unit.unit_staffing, crew.size)) - _seats(key, crews))

@@ -99,7 +99,8 @@ class Standing:
 
 def standings(station: Sequence[UnitFacts], staffing: Staffing | None) -> dict[str, Standing]:
     """Every unit of one station. With no staffing, the station has never reported."""
-    away = crews_away([facts.outing for facts in station if facts.outing], staffing.crews if staffing else ())
+    outings = [facts.outing for facts in station if facts.outing]
+    away = crews_away(outings, staffing.crews, staffing.pool.totals.qualified) if staffing else Away({})
     return {facts.unit.designator: _standing(facts, staffing, away) for facts in station}
 
 

@@ -24,7 +24,7 @@ class ResponseSerializer(serializers.ModelSerializer[UnitResponse]):
 
 
 class GapSerializer(serializers.ModelSerializer[Gap]):
-    fills = serializers.CharField(source="resource.name", allow_null=True)
+    fills = serializers.CharField(source="wants.name")
 
     class Meta:
         model = Gap

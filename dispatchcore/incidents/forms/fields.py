@@ -29,7 +29,7 @@ class LookedUp(forms.CharField):
 
 
 def call_type_field(**attrs: Any) -> LookedUp:
-    return LookedUp(call_type_for, {"list": "call-types", **attrs}, label="Call type or determinant")
+    return LookedUp(call_type_for, {"list": "call-types", **attrs}, label="Call type or code")
 
 
 def box_field(label: str = "Box") -> LookedUp:

@@ -5,7 +5,8 @@ from django.urls import reverse
 from dispatchcore.department.models import Station, Unit
 from dispatchcore.geography.models import Box
 from dispatchcore.incidents.models.patterns import CallType, Resource
-from dispatchcore.rules.dispatch.patterns import Response
+from dispatchcore.rules.dispatch import patterns as rules
+from dispatchcore.rules.dispatch.patterns import Care, Response
 
 
 class Incident(models.Model):
@@ -134,6 +135,15 @@ class UnitResponse(Slot):
         return self.resource.name if self.resource else self.unit.type.name
 
     @property
+    def wants(self) -> rules.Resource:
+        """What a like unit would be."""
+        kind = self.unit.type
+        return self.resource.rule if self.resource else rules.Resource("", kind.name, (kind.code,))
+
+    def serves_as(self, resource: rules.Resource) -> bool:
+        return self.unit.type.code in resource.types and (self.als or resource.care is not Care.ALS)
+
+    @property
     def late(self) -> bool:
         return bool(self.responding_at and self.responding_at > self.late_at)
 
@@ -154,7 +164,14 @@ class Gap(Slot):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.resource or 'Unit'}{f' ({self.task})' if self.task else ''}"
+        return f"{self.wants.name}{f' ({self.task})' if self.task else ''}"
+
+    @property
+    def wants(self) -> rules.Resource:
+        if self.resource:
+            return self.resource.rule
+        assert self.left_by
+        return self.left_by.wants
 
 
 class EarlyMessage(models.Model):

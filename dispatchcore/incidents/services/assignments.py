@@ -7,7 +7,7 @@ from typing import Any
 from dispatchcore.clock.deadlines import timer
 from dispatchcore.clock.models import Deadline
 from dispatchcore.department.models import Department, Member, Station, Unit
-from dispatchcore.incidents.models import Gap, Incident, Prompt, UnitResponse
+from dispatchcore.incidents.models import Incident, Prompt, UnitResponse
 from dispatchcore.incidents.services.notes import drop_prompts
 from dispatchcore.rules.access import Actor
 from dispatchcore.rules.dispatch import turnout
@@ -45,18 +45,20 @@ def still_open(incident: Incident) -> Incident:
     return incident
 
 
-def set_limits(response: UnitResponse, settings: Department, *, emergency: bool) -> None:
+def set_limits(response: UnitResponse, settings: Department, *, emergency: bool, since: datetime | None = None) -> None:
+    """With `since`, the clock runs from then if that makes the limit sooner."""
+    start = since or response.dispatched_at
     limits = turnout.PRINCE_GEORGES
     if settings.profile == Department.Profile.BALTIMORE:
         limits = turnout.baltimore(
-            local_time=response.dispatched_at.astimezone(settings.zone),
+            local_time=start.astimezone(settings.zone),
             career=_is_career(response.station, response.dispatched_at),
             emergency=emergency,
             challenge_seconds=settings.challenge_seconds,
         )
-    response.late_at = response.dispatched_at + timedelta(seconds=limits.late_after)
-    response.fails_at = response.dispatched_at + timedelta(seconds=limits.fails_after)
-    response.holds = limits.holds
+    late_at, fails_at = (start + timedelta(seconds=limit) for limit in (limits.late_after, limits.fails_after))
+    if not since or late_at < response.late_at:
+        response.late_at, response.fails_at, response.holds = late_at, fails_at, limits.holds
 
 
 def start_timers(response: UnitResponse, *, ems_alert: bool = False) -> None:
@@ -77,11 +79,6 @@ def take_off(response: UnitResponse, state: str, at: datetime) -> None:
     response.save()
     stop_timers(response)
     drop_prompts(response, [Prompt.Kind.REPLACEMENT])
-
-
-def leave_gap(response: UnitResponse, why: str) -> Gap:
-    slot = {"resource": response.resource, "task": response.task, "opposite": response.opposite, "part": response.part}
-    return Gap.objects.create(incident=response.incident, why=why, left_by=response, **slot)
 
 
 def post(actor: Actor, units: Iterable[Unit], because: str = "") -> None:

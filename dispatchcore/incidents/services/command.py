@@ -13,11 +13,12 @@ from dispatchcore.journal.models import Topic
 from dispatchcore.journal.services import record
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.dispatch import scripts
-from dispatchcore.rules.refusals import BadInput, Conflict
+from dispatchcore.rules.refusals import BadInput, Conflict, Stale
 from dispatchcore.rules.wording import listed
 
 State = UnitResponse.State
 WATER_SUPPLY = "Ask command for water supply instructions (GO 03-11 §II.N.2.a)."
+_DONE: dict[str, str] = {Prompt.Kind.NOTIFY: "Notified", Prompt.Kind.MUTUAL_AID: "Mutual aid requested"}
 
 
 def add_remark(*, actor: Actor, incident: Incident, text: str) -> None:
@@ -89,6 +90,8 @@ def hold(*, actor: Actor, incident: Incident, keep: Sequence[UnitResponse], why:
     actor.require(Right.DISPATCH)
     with writing() as now:
         incident = assignments.still_open(incident)
+        if gone := incident.responses.filter(pk__in=[each.pk for each in keep]).exclude(ended_at=None).first():
+            raise Stale(f"{gone.unit} is no longer on this call, so it cannot be held.", field="keep")
         going = incident.responses.filter(ended_at=None).exclude(pk__in=[each.pk for each in keep])
         if not (ids := list(going.values_list("pk", flat=True))):
             raise BadInput("That would cancel no unit.", field="keep")
@@ -129,11 +132,8 @@ def finish_prompt(*, actor: Actor, done: Prompt) -> None:
             return
         unanswered = done.kind == Prompt.Kind.CHALLENGE
         if done.incident and done.kind not in (Prompt.Kind.READ_OUT, Prompt.Kind.ANNOUNCE):
-            remark(
-                actor,
-                done.response or done.incident,
-                f"{done.get_kind_display()}, {'no answer' if unanswered else 'done'}: {done.text}",
-            )
+            outcome = "No answer" if unanswered else _DONE.get(done.kind, "Done")
+            remark(actor, done.response or done.incident, f"{outcome}: {done.text}")
         if unanswered and done.response_id:
             response = assignments.loaded(done.response_id)
             if (

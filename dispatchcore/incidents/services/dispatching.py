@@ -1,5 +1,6 @@
 """Transmitting a call, and whatever is added to it. The recommendation is made again under the lock."""
 
+import re
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from dispatchcore.department.selectors import department
 from dispatchcore.incidents import alerts
 from dispatchcore.incidents.models import CallType, Gap, Incident, PatternLine, Prompt, Transmission, UnitResponse
 from dispatchcore.incidents.plans import WORKING_FIRE, Addition, Plan, plan_addition, plan_call
-from dispatchcore.incidents.services import assignments
+from dispatchcore.incidents.services import assignments, gaps
 from dispatchcore.incidents.services.notes import drop_prompts, prompt, remark
 from dispatchcore.journal.services import notify
 from dispatchcore.rules.access import Actor, Right, Role
@@ -56,6 +57,8 @@ def dispatch(
 
 def open_call(incident: Incident) -> None:
     own_number = incident.number
+    if re.fullmatch(r"W\d\d-\d{5,}", own_number):
+        raise BadInput(f"{own_number} has the form of Watchdesk's own call numbers. Use another.", field="number")
     incident.number = own_number or secrets.token_hex(8)
     check_fields(incident)
     incident.save()
@@ -74,6 +77,7 @@ def add(
         incident = assignments.reloaded(incident)
         plan = plan_addition(incident, addition, now)
         selection, alteration = _settled(plan, choice)
+        was_emergency = incident.response == Response.RESPOND
         if addition.upgrade_to:
             _upgrade(actor, incident, plan, now)
         elif addition.alarm:
@@ -91,9 +95,11 @@ def add(
                 else BadInput("Name a unit.", field="units")
             )
         incident.save()
+        if incident.response == Response.RESPOND and not was_emergency:
+            _now_an_emergency(incident, now)
         transmission = _transmit(actor, plan, selection, alteration, at or now)
         if not plan.field.pattern.lines:
-            _close_gaps_filled(incident, selection.seats, plan, now)
+            _close_gaps_filled(incident, selection.seats, now)
         return transmission
 
 
@@ -110,6 +116,8 @@ def fill_gap(*, actor: Actor, gap: Gap, choice: Choice | None = None) -> Transmi
             transmission.title = f"Replacing {gap.left_by.unit}"
             transmission.save(update_fields=["title"])
         Gap.objects.filter(pk=gap.pk).update(closed_at=now)
+        if gap.left_by:
+            gaps.for_other_roles(gap.left_by, now)
         return transmission
 
 
@@ -190,15 +198,31 @@ def _upgrade(actor: Actor, incident: Incident, plan: Plan, now: datetime) -> Non
     incident.gaps.filter(closed_at=None, part="").update(closed_at=now)  # the new pattern makes its own
 
 
-def _close_gaps_filled(incident: Incident, seats: Sequence[Seat], plan: Plan, now: datetime) -> None:
+def _now_an_emergency(incident: Incident, now: datetime) -> None:
+    on_the_way = list(
+        incident.responses.filter(ended_at=None, on_scene_at=None).select_related("unit__type", "station")
+    )
+    if on_the_way:
+        names = listed(response.unit.spoken for response in on_the_way)
+        prompt(incident, Prompt.Kind.ASK, f"{names}: {incident.on_air} is now an emergency. Respond.")
+    for response in on_the_way:
+        if response.state == State.DISPATCHED and response.fails_at:
+            assignments.set_limits(response, department(), emergency=True, since=now)
+            response.save()
+            assignments.start_timers(response)
+
+
+def _close_gaps_filled(incident: Incident, seats: Sequence[Seat], now: datetime) -> None:
     """A unit added by name takes any empty slot that it can fill."""
-    gaps = list(incident.gaps.filter(closed_at=None).select_related("resource"))
+    empty = list(incident.gaps.filter(closed_at=None).select_related("resource"))
     for seat in seats:
-        if gap := next((gap for gap in gaps if gap.resource and seat.unit.serves_as(gap.resource.rule)), None):
-            gaps.remove(gap)
+        if gap := next((gap for gap in empty if seat.unit.serves_as(gap.wants)), None):
+            empty.remove(gap)
             Gap.objects.filter(pk=gap.pk).update(closed_at=now)
             filling = incident.responses.filter(unit__designator=seat.unit.designator, ended_at=None)
             filling.update(resource=gap.resource, part=gap.part, replaces=gap.left_by)
+            if gap.left_by:
+                gaps.for_other_roles(gap.left_by, now)
 
 
 def _transmit(actor: Actor, plan: Plan, selection: Selection, alteration: str, at: datetime) -> Transmission:
@@ -278,7 +302,7 @@ def _divert(actor: Actor, units: Sequence[Unit], to: Incident, at: datetime) -> 
     for pk in UnitResponse.objects.filter(unit__in=units, ended_at=None).values_list("pk", flat=True):
         response = assignments.loaded(pk)
         assignments.take_off(response, State.DIVERTED, at)
-        assignments.leave_gap(response, f"{response.unit} was taken for call {to}")
+        gaps.leave_gap(response, f"{response.unit} was taken for call {to}")
         remark(actor, response, f"{response.unit} diverted to call {to}, of higher priority (GO 03-11 §II.M.4).")
 
 

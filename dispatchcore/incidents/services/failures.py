@@ -8,11 +8,11 @@ from dispatchcore.clock.models import Deadline
 from dispatchcore.department import recipients
 from dispatchcore.department.selectors import clock_time
 from dispatchcore.incidents.models import Failure, Prompt
-from dispatchcore.incidents.services import assignments
-from dispatchcore.incidents.services.notes import drop_prompts, remark
+from dispatchcore.incidents.services import assignments, gaps
+from dispatchcore.incidents.services.notes import drop_prompts, prompt, remark
 from dispatchcore.journal.models import Topic
 from dispatchcore.journal.services import notify, record
-from dispatchcore.rules.access import Actor, Right
+from dispatchcore.rules.access import TIMER, Actor, Right
 from dispatchcore.rules.refusals import BadInput, Stale
 from dispatchcore.status.models import Outage
 
@@ -58,6 +58,10 @@ def void(*, actor: Actor, failure: Failure, reason: str) -> Failure:
         _record(actor, failure, text)
         remark(actor, response, f"The FTR of {response.unit} is void. {reason}")
         drop_prompts(response, [Prompt.Kind.PHONE])
+        if actor != TIMER:  # word of the unit itself settles both questions
+            news = f"The FTR of {response.unit} is void."
+            prompt(response, Prompt.Kind.ASK, f"{news} If it is on its way, mark it responding.")
+            gaps.ask_about_replacements(response, news)
         if Outage.objects.filter(pk=failure.hold_id or 0, ends=None).update(ends=now):
             assignments.post(actor, [response.unit], text)
         chiefs = recipients.duty_chiefs() + recipients.battalion_chiefs(failure.station)

@@ -6,7 +6,7 @@ from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Station, Unit
 from dispatchcore.incidents.alerts import CHIEF_TYPES
 from dispatchcore.incidents.models import Bid, Failure, Incident, Prompt, UnitResponse
-from dispatchcore.incidents.services import assignments, failures
+from dispatchcore.incidents.services import assignments, failures, gaps
 from dispatchcore.incidents.services.notes import drop_prompts, local, prompt, remark
 from dispatchcore.incidents.services.turnout import fail_if_overdue
 from dispatchcore.rules.access import TIMER, Actor, Right
@@ -51,6 +51,8 @@ def report(
     with writing() as now:
         response = assignments.loaded(response.pk)
         moment = _moment(response, at, now)
+        if response.state == State.FAILED and state in (State.RESPONDING, State.ON_SCENE) and not at:
+            _check_free_to_rejoin(response)
         if state == State.RESPONDING:
             _responding(actor, response, crew, moment, now, stamped=at is not None)
         elif state == State.ON_SCENE:
@@ -59,10 +61,17 @@ def report(
             if state == State.CLEARED and response.state == State.DISPATCHED and not actor.may(Right.DISPATCH):
                 raise Conflict(f"{response.unit} has not responded. Only PSC can take it off the call (GO 03-11 §I.C).")
             leave(actor, response, state, moment, now)
-            if state == State.CLEARED and not response.incident.responses.filter(ended_at=None).exists():
-                _close_if_served(actor, response, now)
+        cleared = State.CLEARED in (state, response.state)
+        if cleared and not response.incident.responses.filter(ended_at=None).exists():
+            _close_if_served(actor, response, now)
         after_progress(response.incident, now)
         return response
+
+
+def _check_free_to_rejoin(response: UnitResponse) -> None:
+    period = StatusPeriod.as_at().filter(unit=response.unit).first()
+    if period and not response.cleared_at and not response.incident.closed_at and (period.on_call or period.crew_out):
+        raise Conflict(f"{period.reason}. Take it off that call before it goes to call {response.incident}.")
 
 
 def _moment(response: UnitResponse, at: datetime | None, now: datetime) -> datetime:
@@ -80,6 +89,8 @@ def _responding(
     later_steps += [response.ended_at] if response.state != State.FAILED else []
     known = min(filter(None, later_steps), default=None)
     if known and (not stamped or at > known or at == response.responding_at):
+        if response.state == State.FAILED and not response.cleared_at:
+            _turned_out(actor, response, known, now)
         if response.crew is None and not response.ended_at:
             _count(actor, response, crew, at)
         return
@@ -140,10 +151,16 @@ def _turned_out(actor: Actor, response: UnitResponse, at: datetime, now: datetim
         response.state = State.ON_SCENE if response.on_scene_at else State.RESPONDING
     response.save()
     assignments.stop_timers(response)
+    if response.state == State.ON_SCENE:
+        response.gaps.filter(closed_at=None).update(closed_at=now)
     if rejoined:
         assignments.post(actor, [response.unit])
     for extra in response.extras.filter(ended_at=None):
         extra = assignments.loaded(extra.pk)
+        if extra.on_scene_at:
+            text = f"{response.unit} is responding. Keep {extra.unit}, which is on scene, or release it?"
+            prompt(extra, Prompt.Kind.REPLACEMENT, text)
+            continue
         leave(actor, extra, State.CANCELLED, now, now)
         prompt(extra, Prompt.Kind.ASK, f"{extra.unit.spoken}, go in service: {response.unit.spoken} is responding.")
 
@@ -159,24 +176,18 @@ def _rejoin(response: UnitResponse, now: datetime) -> bool:
     period = StatusPeriod.as_at().filter(unit=response.unit).first()
     if response.cleared_at:
         response.state = State.CLEARED
+        gaps.take_back(response, f"{response.unit} did respond, and has cleared.", now)
         return False
-    if response.incident.closed_at or period is None or period.on_call or not period.ready:
+    if response.incident.closed_at or period is None:
+        return False
+    if period.on_call or not period.ready:
+        prompt(
+            response, Prompt.Kind.ASK, f"Ask {response.unit} where it is: it called responding, but {period.reason}."
+        )
         return False
     response.ended_at = None
-    response.gaps.filter(closed_at=None).update(closed_at=now)
-    drop_prompts(response, [Prompt.Kind.PHONE])
-    for replacement in _replacements(response):
-        text = f"{response.unit} is responding after all. Keep {replacement.unit}, which replaced it, or release it?"
-        prompt(replacement, Prompt.Kind.REPLACEMENT, text)
+    gaps.take_back(response, f"{response.unit} is responding after all.", now)
     return True
-
-
-def _replacements(response: UnitResponse) -> list[UnitResponse]:
-    """Whoever has its slot now, however many have failed in between."""
-    found = []
-    for each in response.replacements.select_related("unit", "incident"):
-        found += _replacements(each) if each.ended_at else [each]
-    return found
 
 
 def leave(actor: Actor, response: UnitResponse, state: str, at: datetime, now: datetime) -> None:
@@ -197,6 +208,7 @@ def leave(actor: Actor, response: UnitResponse, state: str, at: datetime, now: d
         _void_if_in_time(response, at)
         if response.fails_at and at <= response.fails_at:
             response.state = state
+            gaps.take_back(response, f"{response.unit} was {state} in time.", now)
         response.save()
         return
     assignments.take_off(response, state, at)

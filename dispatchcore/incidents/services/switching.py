@@ -3,7 +3,7 @@
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Unit
 from dispatchcore.incidents.models import Prompt, UnitResponse
-from dispatchcore.incidents.services import assignments, responses
+from dispatchcore.incidents.services import assignments, gaps, responses
 from dispatchcore.incidents.services.notes import prompt, remark
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.dispatch.patterns import Care, Response
@@ -16,7 +16,7 @@ State = UnitResponse.State
 
 def like_units(response: UnitResponse) -> list[StatusPeriod]:
     """The station's other units that could fill the slot, and that have a crew or share this one."""
-    types = response.resource.types.split() if response.resource else [response.unit.type.code]
+    types = response.wants.types
     periods = StatusPeriod.as_at().filter(station=response.station, unit__type__code__in=types, on_call=False)
     found = periods.exclude(unit=response.unit).select_related("unit__type")
     return [each for each in found if not each.causes and (each.available or response.crew_key in each.crews)]
@@ -45,6 +45,8 @@ def switch(*, actor: Actor, response: UnitResponse, to: Unit) -> UnitResponse:
         if new.state == State.DISPATCHED:
             assignments.start_timers(new)
         remark(actor, new, f"The crew of {response.unit} advised PSC that it takes {to} instead.")
+        response.gaps.filter(closed_at=None).update(closed_at=now)  # it had gone OOS, and this is its like unit
+        gaps.for_other_roles(response, now)
         return new
 
 

@@ -3,10 +3,11 @@
 from datetime import datetime, timedelta
 
 from dispatchcore.department import recipients
+from dispatchcore.department.models import Unit
 from dispatchcore.department.selectors import clock_time, department
 from dispatchcore.incidents.alerts import is_ems
 from dispatchcore.incidents.models import Failure, Gap, Incident, Prompt, UnitResponse
-from dispatchcore.incidents.services import assignments
+from dispatchcore.incidents.services import assignments, gaps
 from dispatchcore.incidents.services.dispatching import fill_gap
 from dispatchcore.incidents.services.failures import review_overdue
 from dispatchcore.incidents.services.notes import prompt, read_out, remark
@@ -15,7 +16,7 @@ from dispatchcore.journal.services import notify, record
 from dispatchcore.rules.access import TIMER
 from dispatchcore.rules.dispatch.travel import as_clock
 from dispatchcore.rules.dispatch.turnout import EMS_ALERT_SECONDS, STALE_SECONDS
-from dispatchcore.rules.refusals import Conflict
+from dispatchcore.rules.refusals import Refusal
 from dispatchcore.rules.status import Cause
 from dispatchcore.status.models import Outage, StationPeriod
 
@@ -71,7 +72,7 @@ def fail(response: UnitResponse, now: datetime, *, replace: bool) -> Failure:
     prompt(response, Prompt.Kind.PHONE, f"Phone {response.station}, and ask why {unit.spoken} has not responded.")
     if not response.holds and not _volunteer(response):
         prompt(response, Prompt.Kind.PHONE, f"Ask the ADO to ring the bells and open the doors at {response.station}.")
-    outcome = _replace(response, send=replace and incident.origin == Incident.Origin.WATCHDESK)
+    outcome = _replace(response, now, send=replace and incident.origin == Incident.Origin.WATCHDESK)
     held = f"{unit} is UAS until the Duty Chief releases it." if failure.hold else ""
     notify(
         recipients.duty_chiefs() + recipients.battalion_chiefs(response.station),
@@ -100,20 +101,29 @@ def _volunteer(response: UnitResponse) -> bool:
     return response.station.staffing == response.station.Staffing.VOLUNTEER
 
 
-def _replace(response: UnitResponse, *, send: bool) -> str:
+def _replace(response: UnitResponse, now: datetime, *, send: bool) -> str:
     """Says what became of the slot."""
-    if extra := response.extras.filter(ended_at=None).select_related("unit").first():
-        UnitResponse.objects.filter(pk=extra.pk).update(extra_for=None, replaces=response)
-        return f"{extra.unit}, already sent as an extra, takes its place."
     if response.extra_for and not response.extra_for.ended_at:
         return f"It was an extra for {response.extra_for.unit}, which is still due."
-    gap = assignments.leave_gap(response, f"{response.unit} failed to respond")
-    if not send:
-        return "A replacement has been offered to the dispatcher."
+    response.extras.filter(ended_at=None).update(extra_for=None, replaces=response)
+    if sent := gaps.replacements(response):
+        outcome = f"{sent[0].unit}, already sent, takes its place."
+    else:
+        gap = gaps.leave_gap(response, f"{response.unit} failed to respond")
+        if not send:
+            return "A replacement has been offered to the dispatcher."
+        unit = _send(gap)
+        outcome = f"{unit} was dispatched in its place." if unit else "No like unit was available to replace it."
+    gaps.for_other_roles(response, now)
+    others = response.gaps.filter(closed_at=None).exclude(resource=response.resource) if send else ()
+    return " ".join([outcome, *(f"{unit} was added too." for gap in list(others) if (unit := _send(gap)))])
+
+
+def _send(gap: Gap) -> Unit | None:
     try:
         transmission = fill_gap(actor=TIMER, gap=gap)
-    except Conflict:
+    except Refusal:
         Gap.objects.filter(pk=gap.pk).update(why=f"{gap.why}, and no like unit was available")
-        return "No like unit was available to replace it."
+        return None
     read_out(transmission)
-    return f"{transmission.responses.get().unit} was dispatched in its place."
+    return transmission.responses.get().unit

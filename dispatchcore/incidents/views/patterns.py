@@ -31,7 +31,7 @@ def pattern(request: Request, code: str) -> HttpResponse:
     if form.is_valid():
         try:
             shown = preview(
-                plan_call(Incident(call_type=call_type, address="the address", **form.cleaned_data), now), now
+                plan_call(Incident(call_type=call_type, address="(address)", **form.cleaned_data), now), now
             )
         except Refusal as refusal:
             form.add_error(refusal.field, refusal.message)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dispatchcore.rules.crews import FreeCrew
 from dispatchcore.rules.dispatch.patterns import Care, Pattern, Resource
@@ -56,6 +56,10 @@ class Field:
             self._by_type[unit.type].append(unit)
             if unit.first_unit_only and unit.category is self._first and self.can_go(unit):
                 self._spoken_for.add(unit.station)
+
+    def without(self, withheld: Sequence[Candidate], why: str) -> "Field":
+        units = [replace(unit, crews=(), why_not=why) if unit in withheld else unit for unit in self.units]
+        return Field(units, self.pattern, self.families)
 
     def ranked(self, types: tuple[str, ...], opposite: bool = False) -> list[Candidate]:
         """Closest first. "Dedicated resources are preferred" decides only between equals (GO 03-11 §II.M.1)."""

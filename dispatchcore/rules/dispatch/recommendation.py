@@ -1,7 +1,7 @@
 """Works through a pattern's lines, and says who goes, what is wanting, and why each closer unit stays."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from dispatchcore.rules.dispatch.candidates import Candidate, Field
@@ -31,13 +31,14 @@ class Selection:
 
 def is_over(field: Field, resource: Resource, seconds: int) -> bool:
     """Strictly greater, or there is no such unit at all. An unknown time is not taken to be long."""
-    closest = field.closest(resource)
+    able = (unit for unit in field.ranked(resource.types) if field.can_go(unit) and unit.serves_as(resource))
+    closest = next((unit for unit in able if not field.takes_another_unit(unit)), None)
     return closest is None or (closest.travel.seconds or 0) > seconds
 
 
 def select(field: Field, *, reuse: Collection[str] = (), only: Collection[str] | None = None) -> Selection:
     """`reuse` are units on the call that may fill slots, as in an upgrade. `only` is a dispatcher's choice."""
-    usual = _Run(field, reuse, only).select()
+    usual = _fullest(field, reuse, only)
     if field.pattern.stand_in_allowed and len(usual.seats) + len(usual.unfilled) == 1:
         # A tertiary unit goes in place of a primary one only where it can handle the call alone (§II.M.3).
         alone = _Run(field, reuse, only, stand_ins=True).select()
@@ -46,11 +47,45 @@ def select(field: Field, *, reuse: Collection[str] = (), only: Collection[str] |
     return usual
 
 
+def _fullest(field: Field, reuse: Collection[str], only: Collection[str] | None) -> Selection:
+    """Where an empty slot wants a crew that has gone elsewhere, try the ways of giving it that crew."""
+    best = _Run(field, reuse, only).select()
+    rivals = list(_rivals(field, best))
+    if not rivals:
+        return best
+    tries = [best, _Run(field, reuse, only, either_unit=True).select()]
+    if any(line.test in _LOOKS_BACK for line in field.pattern.lines):
+        # Such lines are filled after those above them, which cannot have allowed for them.
+        for seated, wanted in rivals:
+            if seated is not wanted and not seated.on_this_call:
+                why = f"its crew goes with {wanted.designator}, so that no slot is left empty"
+                tried = _Run(field.without([seated], why), reuse, only).select()
+                tries += [tried] if any(seat.unit is wanted for seat in tried.seats) else []
+    return min(tries, key=lambda each: len(each.unfilled))
+
+
+def _rivals(field: Field, selection: Selection) -> Iterator[tuple[Candidate, Candidate]]:
+    """Each unit that is going, with a unit that its crew could take to an empty slot."""
+    for resource in dict.fromkeys(line.resource for line in selection.unfilled):
+        elsewhere = {(s.unit.station, s.crew.key): s.unit for s in selection.seats if s.line.resource != resource}
+        for unit in field.ranked(resource.types):
+            seated = [elsewhere[key] for crew in unit.crews if (key := (unit.station, crew.key)) in elsewhere]
+            if seated and not field.barred(unit, resource):
+                yield from ((each, unit) for each in seated)
+
+
 class _Run:
     def __init__(
-        self, field: Field, reuse: Collection[str], only: Collection[str] | None, stand_ins: bool = False
+        self,
+        field: Field,
+        reuse: Collection[str],
+        only: Collection[str] | None,
+        *,
+        stand_ins: bool = False,
+        either_unit: bool = False,
     ) -> None:
-        self.field, self.reuse, self.only, self.stand_ins = field, reuse, only, stand_ins
+        self.field, self.reuse, self.only = field, reuse, only
+        self.stand_ins, self.either_unit = stand_ins, either_unit
         self.lines: list[Line] = []
         self.waiting: list[Line] = []
         self.seats: list[Seat] = []
@@ -73,10 +108,8 @@ class _Run:
         return Selection(new, self._unfilled(), self._passed_over())
 
     def _without(self, alone: list[Candidate]) -> Selection:
-        units = [replace(unit, crews=(), why_not=ALONE) if unit in alone else unit for unit in self.field.units]
-        return _Run(
-            Field(units, self.field.pattern, self.field.families), self.reuse, self.only, self.stand_ins
-        ).select()
+        field = self.field.without(alone, ALONE)
+        return _Run(field, self.reuse, self.only, stand_ins=self.stand_ins, either_unit=self.either_unit).select()
 
     def _applies(self, line: Line) -> bool:
         sent = {seat.unit: seat.crew for seat in self.seats} | {unit: unit.crews[0] for unit in self.already}
@@ -102,7 +135,8 @@ class _Run:
     def _settle(self) -> None:
         """Fill the waiting lines together, so that none strands another."""
         while self.waiting:
-            seats = choose([self._want(line, self.waiting) for line in self.waiting], first_due=not self.seats)
+            wants = [self._want(line, self.waiting, either_unit=self.either_unit) for line in self.waiting]
+            seats = choose(wants, first_due=not self.seats)
             needless = next((line for line in self.waiting if self._needless(line, seats)), None)
             if needless is None:
                 self.seats, self.waiting = self.seats + seats, []
@@ -125,13 +159,12 @@ class _Run:
         """Rather than leave a slot empty, a first-unit-only crew that is not going takes its other unit."""
         for line in self._unfilled():
             slot = replace(line, count=1)
-            seats = choose([self._want(slot, [slot], any_unit=True)])
+            seats = choose([self._want(slot, [slot], either_unit=True)])
             self.seats += [replace(seat, line=line) for seat in seats]
 
-    def _want(self, line: Line, together: Sequence[Line], *, any_unit: bool = False) -> Want:
+    def _want(self, line: Line, together: Sequence[Line], *, either_unit: bool) -> Want:
         seated = {seat.unit for seat in self.seats}
         gone = {(seat.unit.station, seat.crew.key) for seat in self.seats}
-        any_unit = any_unit or self.only is not None
 
         def may_fill(unit: Candidate) -> bool:
             invited = (
@@ -142,13 +175,17 @@ class _Run:
             if not invited or unit in seated or self.field.barred(unit, line.resource, line.opposite):
                 return False
             crews = [crew for crew in unit.crews if (unit.station, crew.key) not in gone]
-            has_crew = any(crew.als or line.resource.care is not Care.ALS for crew in crews)
-            return has_crew and (any_unit or not self.field.takes_another_unit(unit))
+            return any(crew.als or line.resource.care is not Care.ALS for crew in crews)
+
+        def closest(*, other_unit: bool) -> tuple[Candidate, ...]:
+            able = (unit for unit in ranked if not unit.on_this_call and may_fill(unit))
+            kept = (u for u in able if other_unit == bool(self.only is None and self.field.takes_another_unit(u)))
+            return shortlist(kept, sum(each.count for each in together))
 
         ranked = self._ranked(line)
         on_call = tuple(unit for unit in ranked if unit.on_this_call and may_fill(unit)) if self.already else ()
-        fresh = (unit for unit in ranked if not unit.on_this_call and may_fill(unit))
-        return Want(line, on_call + shortlist(fresh, sum(each.count for each in together)), frozenset(gone))
+        last_resorts = closest(other_unit=True) if either_unit else ()
+        return Want(line, on_call + closest(other_unit=False), frozenset(gone), last_resorts)
 
     def _ranked(self, line: Line) -> list[Candidate]:
         return self.field.ranked(

@@ -1,7 +1,8 @@
 """The closest lawful set: each unit in one slot, and each crew on one unit.
 
-Best means, in this order: the most slots filled, specialty and earlier lines first; the most use of units already on
-the call; the closest specialty units (GO 03-11 §I.H); the closest first-due unit; the least travel time in all.
+Best means, in this order: the most slots filled; the fewest first-unit-only crews on their other unit; specialty and
+earlier lines filled first; the most use of units already on the call; the closest specialty units (GO 03-11 §I.H); the
+closest first-due unit; the least travel time in all.
 """
 
 from collections.abc import Iterable, Sequence
@@ -20,6 +21,7 @@ class Want:
     line: Line
     options: tuple[Candidate, ...]  # those that may fill it, closest first
     gone: frozenset[tuple[int, str]] = frozenset()  # crews that earlier lines have taken, by station and key
+    last_resorts: tuple[Candidate, ...] = ()  # those that may fill it only where a slot would stay empty
 
 
 @dataclass(frozen=True)
@@ -70,10 +72,11 @@ def _solve(
     for place, (node, (want, lead)) in enumerate(groups):
         line, earliness = want.line, len(groups) - place
         importance = earliness + len(groups) * line.resource.specialty
-        network.link(node, "out", line.count, _TIER**7 + importance * _TIER**6)
-        for rank, unit in enumerate(want.options):
+        network.link(node, "out", line.count, _TIER**8 + importance * _TIER**6)
+        for rank, unit in enumerate(want.options + want.last_resorts):
             if not (unit in not_als and line.resource.care is Care.ALS):
                 cost = _cost(line, unit, lead=lead, earliness=earliness, rank=rank)
+                cost += _TIER**7 * (rank >= len(want.options))
                 fills.append((line, unit, network.link(node, unit, cost=cost)))
 
     rides, gone = {}, {crew for want, _ in slots for crew in want.gone}

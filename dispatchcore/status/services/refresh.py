@@ -20,6 +20,7 @@ from dispatchcore.rules.staffing import Model
 from dispatchcore.rules.status import UNAVAILABLE, Status
 from dispatchcore.rules.units import Category
 from dispatchcore.rules.wording import listed
+from dispatchcore.status.changes import service_changed
 from dispatchcore.status.facts import StationFacts, gather
 from dispatchcore.status.models import Posting, Restriction, StationPeriod, StatusPeriod, StatusRequest
 from dispatchcore.status.models.history import packed
@@ -70,6 +71,9 @@ def settle(facts: StationFacts, *, actor: Actor, because: str, now: datetime) ->
     _record([change for change in changes if change.new_status] + moved, actor)
     told = [change for change in changes if change.lost_or_back] + moved
     _tell_chiefs(facts.station, told, because, newly_restricted=restricted and not was_restricted)
+    for change in changes:
+        if change.after.on_call and change.new_status and Status.OOS in (change.before.status, change.after.status):
+            service_changed.send(Unit, actor=actor, unit=change.unit, in_service=change.after.status != Status.OOS)
 
 
 def after_roster_change(*, actor: Actor, station_ids: set[int], member_ids: set[int], **kwargs: Any) -> None:

@@ -121,3 +121,20 @@ def test_a_unit_on_the_radio_runs_from_a_position_under_two_minutes_old(watch):
     assert watch.due("OUTSID1", box="0202") == "E2"
     watch.county.wait(seconds=1)
     assert watch.due("OUTSID1", box="0202") == "E1"
+
+
+def test_the_minute_rules_measure_only_a_unit_that_would_be_sent(watch):
+    watch.station(60, "PE10 A10", 3, als=1)
+    watch.station(200, "E11", 3)
+    watch.station(1500, "MD12", 2, als=1)
+    assert (watch.recommend("ALS0")["call_type"], watch.due("ALS0")) == ("NMR", "A10 E11")
+
+
+@pytest.mark.parametrize(
+    ("units", "call_type", "due"), [("PA10 E10", "ALS+", {"MD12", "E10"}), ("E10 A10", "BLS+", {"A13", "E10"})]
+)
+def test_a_first_unit_only_crew_takes_the_countys_only_engine(watch, units, call_type, due):
+    watch.station(60, units, 3, als=1)
+    watch.station(300, "MD12", 2, als=1)
+    watch.station(400, "A13", 2)
+    assert set(watch.due(call_type).split()) == due

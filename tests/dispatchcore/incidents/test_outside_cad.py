@@ -73,6 +73,35 @@ def test_a_units_next_call_may_overtake_its_last(pair, order):
     assert (states, "F-2" in pair.county.unit("E2")["reason"]) == ({"F-1": "cleared", "F-2": "dispatched"}, True)
 
 
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_so_may_its_crews_next_call_with_another_unit(watch, order):
+    watch.station(100, "E1 TK1", 4)
+    watch.county.go_to("2026-06-09 06:01")
+    for number, time, unit in ([("F-1", "06:00:00", "E1"), ("F-2", "06:00:50", "TK1")][index] for index in order):
+        dispatch(watch, number, time, [unit])
+    assert (watch.county.unit("TK1")["on_call"], watch.county.unit("E1")["on_call"]) == (True, False)
+
+
+@pytest.mark.parametrize("types", [("SERV1", "STRUCF4", "SERV1"), ("STRUCF4", "SERV1")])
+def test_a_call_takes_the_greatest_type_that_the_cad_has_given_it(pair, types):
+    for call_type in types:
+        call = pair.dispatch(call_type, number="F-1", units=["E1"])
+    assert (call.read()["call_type"], list(call.states()), pair.due("OUTSID1")) == ("STRUCF4", ["E1"], "E2")
+
+
+def test_word_that_comes_backwards_after_the_timer_voids_the_failure_and_closes_the_call(pair):
+    call = dispatch(pair, "F-1", "06:00:00")
+    pair.county.wait(minutes=15)
+    for state, time in (("cleared", "06:13:00"), ("on_scene", "06:05:00"), ("responding", "06:00:30")):
+        tell(pair, "F-1", state, time)
+    assert (pair.failures()[0]["voided"], call.read()["unfilled"], bool(call.read()["closed_at"])) == (True, [], True)
+
+
+def test_a_cad_cannot_take_one_of_our_numbers(pair):
+    pair.dispatch("OUTSID1", number="W26-00002", units=["E1"], expect=400)
+    assert not Incident.objects.exists()
+
+
 def test_a_cad_that_names_its_units_is_offered_the_replacement(pair):
     call = dispatch(pair, "F-1", "06:00:00")
     pair.county.wait(seconds=120)

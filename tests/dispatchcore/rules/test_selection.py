@@ -89,17 +89,19 @@ def every_set(slots, field, chosen=()):
     for unit in field.units:
         for crew in unit.crews:
             taken = any(other is unit or (other.station, its.key) == (unit.station, crew.key) for other, its in used)
-            if not taken and lawful(unit, crew, slots[len(chosen)].resource, field, by_preference=True):
+            if not taken and lawful(unit, crew, slots[len(chosen)].resource, field, by_preference=False):
                 yield from every_set(slots, field, (*chosen, (unit, crew)))
 
 
-def merit(slots, picks):
+def merit(slots, picks, field):
     """Lower is better, in the order that the product's manual gives."""
     by_importance = sorted(range(len(slots)), key=lambda index: not slots[index].resource.specialty)
+    filled = [(pick, slot) for pick, slot in zip(picks, slots, strict=True) if pick]
     times = [pick[0].travel.seconds if pick else 0 for pick in picks]
     lead = next((index for index, slot in enumerate(slots) if not slot.resource.specialty), None)
     return (
         picks.count(None),
+        sum(not lawful(*pick, slot.resource, field, by_preference=True) for pick, slot in filled),
         [picks[index] is None for index in by_importance],
         sum(time for time, slot in zip(times, slots, strict=True) if slot.resource.specialty),
         0 if lead is None else times[lead],
@@ -121,14 +123,12 @@ def test_it_agrees_with_an_exhaustive_search(rng):
     assert len(selection.seats) + len(selection.unfilled) == len(slots)
     assert all(lawful(seat.unit, seat.crew, seat.line.resource, field, by_preference=False) for seat in selection.seats)
 
-    # Leaving aside any first-unit-only crew that takes its other unit rather than leave a slot empty:
-    seats = [s for s in selection.seats if lawful(s.unit, s.crew, s.line.resource, field, by_preference=True)]
-    picks = []
+    seats, picks = selection.seats, []
     for line in lines:
         own = [(seat.unit, seat.crew) for seat in seats if seat.line.resource == line.resource]
         assert [unit.travel.seconds for unit, _ in own] == sorted(unit.travel.seconds for unit, _ in own)
         picks += own + [None] * (line.count - len(own))
-    assert merit(slots, picks) == min(merit(slots, each) for each in every_set(slots, field))
+    assert merit(slots, picks, field) == min(merit(slots, each, field) for each in every_set(slots, field))
 
     # Every closer unit that stays has a reason.
     explained = {each.unit for each in selection.passed_over} | {seat.unit for seat in selection.seats}
