@@ -10,7 +10,7 @@ from events.ics.document import Document
 from events.ics.sketch import sketch
 
 _TEMPLATE = Path(__file__).with_name("typst") / "plan.typ"
-_MAP_ON_ITS_PAGE, _MAP_IN_THE_BRIEFING = (528, 560), (528, 370)  # points
+_MAP_ON_ITS_PAGE, _MAP_IN_THE_BRIEFING = (528, 600), (528, 390)  # points
 
 
 @dataclass(frozen=True)

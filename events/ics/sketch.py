@@ -13,7 +13,7 @@ FEET_IN_A_DEGREE = 364_800  # of latitude
 _MARGIN, _EDGE = 48, 14
 _LEAST_SPAN = 100  # feet
 _MOST_SHRINK = 2.5  # a station farther off is pointed to from the edge, so that the bounds stay large
-_LETTER, _LINE = 4.9, 12  # the room that a label takes
+_LETTER, _LINE = 4.6, 12  # the room that a label takes
 _BAR_FEET = (10, 20, 50, 100, 200, 500, 1000, 2000)
 _BAR_MILES = (0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 

@@ -34,7 +34,9 @@ OBJECTIVES = "1. Reach any patient within four minutes.\n2. Keep the fire lanes 
 
 def fair(*, units: int = 8, periods: int = 1, lists: int = 2, objectives: str = OBJECTIVES, **cover: Any) -> Document:
     fleet = [
-        EventUnit(f"A{801 + number}", "Ambulance", 2, "BLS") if number % 4 == 3 else EventUnit(f"E{801 + number}", "Engine", 4)
+        EventUnit(f"A{801 + number}", "Ambulance", 2, "BLS")
+        if number % 4 == 3
+        else EventUnit(f"E{801 + number}", "Engine", 4)
         for number in range(units)
     ]
     known = Known(NAMES[1], NAMES[0], "About 12,000 people are expected, with fireworks at dusk.", fleet, "8 Alpha 3")

@@ -55,11 +55,11 @@
       }
     })
     v(18pt)
-    rule()
     text(size: 11pt, grid(
       columns: (72pt, 1fr),
       inset: (y: 5pt),
       stroke: (bottom: thin),
+      grid.hline(stroke: heavy),
       .._facts.map(((name, value)) => (strong(name), entry(value))).flatten(),
     ))
     v(18pt)

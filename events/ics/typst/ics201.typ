@@ -3,10 +3,10 @@
 #import "shared.typ": *
 #import "map.typ": drawing
 
-#let _post(title, name, least: 30pt) = block(width: 100%, stroke: 0.75pt, inset: (x: 2pt, y: 4pt), grid(
-  columns: (0pt, 1fr),
-  v(least), align(center, titled(text(size: 8.5pt, title), brief(name))),
-))
+#let _post(title, name, least: 30pt) = {
+  let words = align(center, titled(text(size: 8.5pt, title), brief(name)))
+  block(stroke: 0.75pt, inset: (x: 2pt, y: 4pt), breakable: false, grid(columns: (0pt, 1fr), v(least), words))
+}
 
 #let _chart(form) = {
   let (across, down) = (line(length: 100%, stroke: 0.75pt), (left: 0.75pt))
@@ -21,9 +21,9 @@
     ([Logistics Section Chief], form.logistics_chief),
     ([Finance/Admin Section Chief], form.finance_chief),
   )
-  pad(x: 50% - 75pt, _post([Incident Commander(s)], form.commanders, least: 44pt))
+  grid(columns: (1fr, 170pt, 1fr), none, _post([Incident Commander(s)], form.commanders, least: 44pt))
   grid(
-    columns: (50%, 90pt, 150pt),
+    columns: (50%, 50pt, 170pt),
     align: horizon,
     ..for (title, name) in staff { (none, grid.cell(stroke: down, across), pad(y: 3pt, _post(title, name))) },
   )
@@ -48,16 +48,16 @@
     titled([3\. Date/Time Initiated:], [Date: #plan.initiated.at(0) #h(12pt) Time: #plan.initiated.at(1)]),
   ),
   foot([ICS 201, Page #number], prepared(6, form)),
-  _ => body,
+  body,
 )
 
 #let ics201(form) = {
-  _page(form, 1, "Map and situation", {
+  _page(form, 1, "Map and situation", room => {
     prose(
       [*4\. Map/Sketch* (include sketch, showing the total area of operations, the incident site/area, impacted and
         threatened areas, overflight results, trajectories, impacted shorelines, or other graphics depicting
         situational status and resource assignment)*:*],
-      drawing,
+      drawing(room - 48pt),
       share: if sketch == none { 3 } else { 0 },
     )
     prose(
@@ -68,7 +68,7 @@
       share: 1,
     )
   })
-  _page(form, 2, "Objectives and actions", {
+  _page(form, 2, "Objectives and actions", _ => {
     prose([*7\. Current and Planned Objectives:*], form.objectives, share: 1)
     listing(
       [*8\. Current and Planned Actions, Strategies, and Tactics:*],
@@ -78,7 +78,7 @@
       share: 2,
     )
   })
-  _page(form, 3, "Organization", {
+  _page(form, 3, "Organization", _ => {
     prose([*9\. Current Organization* (fill in additional organization as appropriate)*:*], {
       v(8pt)
       _chart(form)
@@ -93,7 +93,7 @@
       }
     })
   })
-  _page(form, 4, "Resources", listing(
+  _page(form, 4, "Resources", _ => listing(
     [*10\. Resource Summary:*],
     (118, 68, 72, 52, 22, 208),
     ([Resource], [Resource \ Identifier], [Date/Time \ Ordered], [ETA], upright[Arrived]).map(head)

@@ -12,12 +12,13 @@
   ("rx_tone", 50, [RX \ Tone/NAC]),
   ("tx", 58, [TX Freq \ N or W]),
   ("tx_tone", 50, [TX \ Tone/NAC]),
-  ("mode", 54, [Mode \ (A, D, or M)]),
-  ("remarks", 126, [Remarks]),
+  ("mode", 58, [Mode \ (A, D, or M)]),
+  ("remarks", 122, [Remarks]),
 )
 
 #let ics205(period) = {
   let form = period.at("205")
+  let (date, time) = stamp.prepared
   sheet(
     [INCIDENT RADIO COMMUNICATIONS PLAN (ICS 205)],
     "ICS 205, Radio Communications Plan",
@@ -25,7 +26,7 @@
     boxes(
       (1.5fr, 1fr, 240pt),
       incident-name,
-      titled([2\. Date/Time Prepared:], stack(spacing: 4pt, [Date: #stamp.prepared.at(0)], [Time: #stamp.prepared.at(1)])),
+      titled([2\. Date/Time Prepared:], stack(spacing: 4pt, [Date: #date], [Time: #time])),
       titled([3\. Operational Period:], period-times(period)),
     ),
     foot([ICS 205], signature([*6\. Prepared by* (Communications Unit Leader)*:*], form.prepared_by)),
@@ -36,7 +37,6 @@
         _COLUMNS.map(column => head(column.at(2))),
         form.channels.map(row => _COLUMNS.map(column => row.at(column.first()))),
         share: 3,
-        height: 26pt,
         centered: (9,),
       )
       prose([*5\. Special Instructions:*], form.instructions, share: 1)

@@ -26,7 +26,7 @@
   let tall = head.with(rowspan: 2)
   listing(
     [*5\. Hospitals:*],
-    (88, 114, 84, 42, 42, 86, 42, 42),
+    (96, 122, 84, 42, 42, 70, 42, 42),
     (
       tall[Hospital Name],
       tall[Address, \ Latitude & Longitude \ if Helipad],

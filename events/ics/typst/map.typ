@@ -11,7 +11,8 @@
   fill-rule: "even-odd",
   stroke: (paint: _ink, thickness: 1.75pt, join: "round"),
   ..for ring in rings {
-    (curve.move(_points(ring.first())), ..ring.slice(1).map(at => curve.line(_points(at))), curve.close(mode: "straight"))
+    let (first, ..rest) = ring.map(_points)
+    (curve.move(first), ..rest.map(at => curve.line(at)), curve.close(mode: "straight"))
   },
 ))
 
@@ -21,7 +22,7 @@
 #let _station(station) = {
   let mark = if station.bearing == none { _house } else { rotate(station.bearing * 1deg, _pointer) }
   _at(station.at.map(value => value - 5), box(width: 10pt, height: 10pt, align(center + horizon, mark)))
-  _at(station.label_at, pad(top: 2pt, text(size: 8.5pt, strong(station.label))))
+  _at(station.label_at, box(fill: white, inset: 1.5pt, text(size: 8.5pt, strong(station.label))))
 }
 
 #let _north = stack(
@@ -36,14 +37,17 @@
   grid(columns: (1fr,) * 4, rows: 4pt, stroke: thin, fill: (x, _) => if calc.even(x) { black } else { white }),
 )))
 
-#let drawing = if sketch == none { block[No bounds have been drawn for this event.] } else {
+#let _map() = block(width: sketch.width * 1pt, height: sketch.height * 1pt, stroke: thin, {
+  sketch.shapes.map(_shape).join()
+  sketch.stations.map(_station).join()
+  place(top + right, dx: -14pt, dy: 10pt, _north)
+  place(bottom + left, dx: 12pt, dy: -10pt, _bar(sketch.bar))
+})
+
+// It shrinks, scale bar and all, where a long name leaves less `room`.
+#let drawing(room) = if sketch == none { block[No bounds have been drawn for this event.] } else {
   block(breakable: false, {
-    block(width: sketch.width * 1pt, height: sketch.height * 1pt, stroke: thin, {
-      sketch.shapes.map(_shape).join()
-      sketch.stations.map(_station).join()
-      place(top + right, dx: -14pt, dy: 10pt, _north)
-      place(bottom + left, dx: 12pt, dy: -10pt, _bar(sketch.bar))
-    })
+    align(center, scale(calc.min(1, (room - 18pt).pt() / sketch.height) * 100%, reflow: true, _map()))
     v(5pt)
     let key = (
       [#box(rect(width: 14pt, height: 7pt, fill: _ink.transparentize(86%), stroke: _ink)) Event bounds],
@@ -59,5 +63,5 @@
   "Map of the event bounds",
   boxes((1fr, 1fr), titled([Incident Name:], brief(plan.name)), titled([Location:], brief(plan.location))),
   foot[Map],
-  _ => pad(6pt, drawing),
+  room => pad(6pt, drawing(room - 12pt)),
 )

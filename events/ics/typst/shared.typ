@@ -18,7 +18,7 @@
   layout(room => {
     let typed = value.replace("\t", "    ")
     let safe = calc.max(1, calc.floor(room.width / text.size))
-    if typed.split(" ").all(word => word.len() <= safe) and " ." not in typed { return typed }
+    if typed.len() <= safe { return typed }
     for (text: word) in typed.matches(_word) {
       let fits = word.len() <= safe or word.trim() == "" or measure(word).width <= room.width
       if fits { word } else { word.clusters().join(box()) }
@@ -27,13 +27,15 @@
 }
 
 // For the head and foot, which must leave room for the rest of the page.
-#let brief(value) = text(size: if value.len() > 120 { 6.5pt } else if value.len() > 24 { 8pt } else { 1em }, entry(value))
+#let brief(value) = {
+  text(size: if value.len() > 120 { 6.5pt } else if value.len() > 48 { 8pt } else { 1em }, entry(value))
+}
 
 #let tick(on, label: none) = box({
   box(width: 9pt, height: 9pt, baseline: 1.5pt, stroke: 0.6pt, if on {
-    align(center + horizon, text(size: 8pt, weight: "bold", top-edge: "cap-height", bottom-edge: "baseline")[X])
+    place(center + horizon, text(size: 8pt, weight: "bold", top-edge: "cap-height", bottom-edge: "baseline")[X])
   })
-  if label != none [ #label]
+  if label != none [#h(1pt) #label]
 })
 
 #let choice(value, options, between: h(6pt)) = options.map(each => tick(value == each, label: each)).join(between)
@@ -44,7 +46,6 @@
 #let blank(value) = on-line(if value != "" { brief(value) })
 
 #let upright(body) = rotate(-90deg, reflow: true, body)
-#let rule(stroke: heavy) = block(sticky: true, line(length: 100%, stroke: stroke))
 
 // A block of free text. It takes `share` of what is left of the page, and its title repeats where it runs over.
 #let prose(title, value, share: 0, stroke: heavy) = {
@@ -78,7 +79,7 @@
 }))
 
 // A block that is a table, with empty rows for its `share` of what is left of the page. `widths` are in points.
-#let listing(title, widths, heads, rows, share: 1, height: 18pt, empty: none, centered: ()) = {
+#let listing(title, widths, heads, rows, share: 1, height: 17pt, empty: none, centered: ()) = {
   let aligned = range(widths.len()).map(column => if column in centered { center } else { left })
   let rows = if rows.len() > 0 { rows } else if empty != none { (empty,) } else { (widths.map(_ => hide[x]),) }
   set text(size: 9pt)
@@ -95,7 +96,7 @@
 
 #let head(body, side: center, ..options) = table.cell(align: side + bottom, inset: (x: 3pt, y: 3pt), ..options, body)
 
-#let boxes(columns, ..blocks) = grid(columns: columns, inset: padding, stroke: heavy, ..blocks)
+#let boxes(columns, ..blocks) = grid(columns: columns, inset: padding, align: top, stroke: heavy, ..blocks)
 #let titled(title, body) = stack(spacing: 4pt, strong(title), body)
 #let incident-name = titled([1\. Incident Name:], brief(plan.name))
 
@@ -119,7 +120,7 @@
     columns: (auto, 1.25fr, ..if position != none { (auto, 1fr) }, auto, 98pt),
     column-gutter: 3pt,
     align: bottom,
-    [#title Name:], blank(name), ..held,
+    [#title #h(3pt) Name:], blank(name), ..held,
     [Signature:], on-line(if stamp.signed { text(size: 8.5pt, emph[Submitted in Watchdesk]) }),
   )
 })
@@ -158,10 +159,11 @@
 )))
 
 // One form, on as many pages as it needs. `body` is given the height between the head and the foot.
-#let sheet(title, listed, top, bottom, body, flipped: false, period: none) = context {
+// `listed` is its line in the contents, under `period` if it is the first of one.
+#let sheet(title, listed, head, foot, body, flipped: false, period: none) = context {
   let (width, height) = if flipped { (11in, 8.5in) } else { (8.5in, 11in) }
   let inner = width - 2 * margin
-  let (above, below) = (top, bottom).map(part => measure(part, width: inner).height)
+  let (above, below) = (head, foot).map(part => measure(part, width: inner).height)
   let (frame-top, frame-bottom) = (margin + 14pt, margin + 6pt)
   let frame = height - frame-top - frame-bottom
   page(
@@ -170,16 +172,16 @@
     header-ascent: 0pt,
     footer-descent: 0pt,
     background: watermark,
-    foreground: place(std.top + left, dx: margin, dy: frame-top, rect(width: inner, height: frame, stroke: heavy)),
+    foreground: place(top + left, dx: margin, dy: frame-top, rect(width: inner, height: frame, stroke: heavy)),
     header: {
       context {
         let begins = query(heading).any(each => each.location().page() == here().page())
         align(center, [#text(size: 13pt, strong(title))#if not begins [ (continued)]])
       }
       v(4pt)
-      top
+      head
     },
-    footer: bottom + page-line,
+    footer: foot + page-line,
     {
       if period != none { place(heading(level: 1, period)) }
       place(heading(level: if listed.starts-with("ICS") and not briefing_only { 2 } else { 1 }, listed))
