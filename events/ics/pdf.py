@@ -36,12 +36,12 @@ def render(document: Document, stamp: Stamp, *, briefing_only: bool = False) -> 
         "sketch": sketch(document["bounds"], document["stations"], *size),
         "briefing_only": briefing_only,
     }
-    return typst.compile(
-        str(_TEMPLATE),
-        font_paths=[str(files("fontpkg_arimo"))],
-        ignore_system_fonts=True,
-        sys_inputs={"given": json.dumps(given)},
-    )
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=[str(files("fontpkg_arimo"))])
+    pdf = typst.compile(str(_TEMPLATE), font_paths=fonts, sys_inputs={"given": json.dumps(given)})
+    # Typst keeps a layout, 100 MB for twenty pages, until ten more have been made. Empty ones push it out.
+    for _ in range(10):
+        typst.compile(b"", font_paths=fonts)
+    return pdf
 
 
 def _with_branch_keys(period: Document) -> Document:

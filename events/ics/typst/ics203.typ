@@ -5,12 +5,12 @@
 #let _HALF = 270
 #let _SIZE = 8.5pt
 
-#let _row(label, ..values) = {
+#let _row(label, ..values, typed: false) = {
   let values = values.pos()
   let span = if values.len() == 1 { 2 } else { 1 }
-  let kept(value) = if value == "" { hide[x] } else { entry(value) }
   let cell = table.cell.with(breakable: (label, ..values).any(value => value.len() > 60))
-  (cell(align: right, kept(label)), ..values.map(value => cell(colspan: span, kept(value))))
+  (cell(align: right, if label == "" { hide[x] } else if typed { entry(label) } else { label }),)
+  values.map(value => cell(colspan: span, entry(value)))
 }
 
 #let _band(label, name: none) = {
@@ -42,7 +42,7 @@
   _section(
     [4\. Agency/Organization Representatives:],
     heads: ([Agency/Organization], table.cell(colspan: 2)[Name]),
-    form.representatives.map(row => _row(row.agency, row.name)),
+    form.representatives.map(row => _row(row.agency, row.name, typed: true)),
     _row("", "") * (spare - commanders - specialists + int(form.representatives.len() == 0)),
   )
   _section(

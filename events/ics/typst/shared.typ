@@ -14,7 +14,8 @@
 #let _word = regex("[^ \n]+( +[!?.,:;/)\\]}]+)*|[ \n]+")
 
 // What someone typed. A word too wide for its place may break between any two letters.
-#let entry(value) = if value.len() < 3 { value } else {
+// Measuring is slow, so it is skipped where `letters` of any kind are known to fit.
+#let entry(value, letters: 2) = if value.len() <= letters { value } else {
   layout(room => {
     let typed = value.replace("\t", "    ")
     let safe = calc.max(1, calc.floor(room.width / text.size))
@@ -63,7 +64,9 @@
 // A row stays on one page, unless it might be too tall for one.
 #let cells(row, widths) = {
   let tall = row.zip(widths).any(((value, width)) => type(value) == str and value.len() * 9 > (width - 8) * 20)
-  row.map(value => table.cell(breakable: tall, if type(value) == str { entry(value) } else { value }))
+  for (value, width) in row.zip(widths) {
+    (table.cell(breakable: tall, if type(value) == str { entry(value, letters: (width - 8) / 9) } else { value }),)
+  }
 }
 
 #let _empty-rows(widths, empty, height, share, aligned) = block(width: 100%, height: share * 1fr, layout(room => {
