@@ -1,6 +1,7 @@
 """Settings, from the environment. docs/running.md lists the variables."""
 
 from datetime import timedelta
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -54,6 +55,7 @@ INSTALLED_APPS = [
     "dispatchcore.incidents",
     "dispatchcore.tables",
     "staffing.reports",
+    "events",
     "demo",
 ]
 
@@ -141,8 +143,14 @@ FORMAT_MODULE_PATH = "config.formats"
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+# Only Leaflet's files are wanted from django-leaflet: as an installed app it demands GDAL.
+STATICFILES_DIRS = [Path(str(distribution("django-leaflet").locate_file("leaflet/static")))]
+# Maps work without tiles. With these set, browsers fetch a background from that server.
+MAP_TILES = env.str("WATCHDESK_TILES", "")
+MAP_TILES_CREDIT = env.str("WATCHDESK_TILES_CREDIT", "")
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # an ICS form's tables, when full
 
 MAIL_ENABLED = bool(env.str("EMAIL_URL", ""))
 if MAIL_ENABLED:

@@ -15,6 +15,7 @@ _SUBJECTS = [
     "dispatchcore.incidents",
     "dispatchcore.tables",
     "staffing.reports",
+    "events",
 ]
 
 

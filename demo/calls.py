@@ -46,7 +46,11 @@ def new_call(rng: Random, now: datetime, code: str | None = None, near: Station 
         )
         incident = Incident(call_type=call_type, box=box, address=address(rng))
         selection = plan_call(incident, now).selection
-        if not selection.unfilled and not any(OWN_STATION in seat.unit.designator for seat in selection.seats):
+        if (
+            selection.seats
+            and not selection.unfilled
+            and not any(OWN_STATION in seat.unit.designator for seat in selection.seats)
+        ):
             return dispatching.dispatch(actor=GENERATOR, incident=incident).incident
     return None
 

@@ -4,9 +4,10 @@ from random import Random
 from django.db import connection
 from django.utils import timezone
 
-from demo import boxes, calls, county, history
+from demo import boxes, calls, county, events, history
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Department, Station, User
+from dispatchcore.department.selectors import department
 from dispatchcore.rules.refusals import Conflict
 
 SEED = 629
@@ -36,3 +37,5 @@ def generate(seed: int = SEED) -> None:
         history.live_through(rng, now - LAST_HALF_HOUR)
         calls.set_the_scene(rng, now)
         history.catch_up(now)
+        with writing(at=now), timezone.override(department().zone):
+            events.schedule(now)

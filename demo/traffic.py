@@ -26,19 +26,24 @@ def run_calls(deadline: Deadline, now: datetime) -> None:
         return
     run_calls.set(now + EVERY)
     rng = Random(deadline.key)
-    for response in UnitResponse.objects.filter(ended_at=None).select_related("unit__type", "station", "incident"):
+    on_calls = UnitResponse.objects.filter(ended_at=None, incident__area=None)  # an event's units are its IC's
+    for response in on_calls.select_related("unit__type", "station", "incident"):
         if state := _next_step(response, now):
             with contextlib.suppress(Refusal):  # a person may have changed the crew since
                 move_on(response, state)
     for prompt in Prompt.objects.filter(done_at=None, at__lt=now - READ_WITHIN, incident__isnull=False):
         if prompt.incident and _generated(prompt.incident):
             finish_prompt(actor=GENERATOR, done=prompt)
-    if Incident.objects.filter(closed_at=None).count() < USUALLY_OPEN and rng.random() < 0.3:
+    if Incident.objects.filter(closed_at=None, area=None, within=None).count() < USUALLY_OPEN and rng.random() < 0.3:
         new_call(rng, now)
 
 
 def _generated(incident: Incident) -> bool:
-    return not incident.transmissions.exclude(by__in=[GENERATOR.name, TIMER.name]).exists()
+    return (
+        not incident.within_id
+        and not incident.is_event
+        and not incident.transmissions.exclude(by__in=[GENERATOR.name, TIMER.name]).exists()
+    )
 
 
 def _next_step(response: UnitResponse, now: datetime) -> str | None:

@@ -6,16 +6,18 @@ from django.test.utils import CaptureQueriesContext
 
 from dispatchcore.rules.access import Role
 from tests.county import SIGNED, from_now
+from tests.events.planner import ENDS, FOUR, STARTS, Planner, at
 
 PAGES = (
     "/ /board/ /board/live/ /board/?at=2026-06-09T06:00 /stations/ /stations/823/ /stations/823/report/ /units/E823/ "
     "/checks/ /requests/ /restrictions/ /exceptions/ /calendar/ /journal/ /notices/ /announcements/ /duty/ /strip/ "
-    "/setup/people/ /dispatch/ /dispatch/live/ /calls/ /failures/ /patterns/ /backup/pack/ /calls/own/live/"
+    "/setup/people/ /dispatch/ /dispatch/live/ /calls/ /failures/ /patterns/ /backup/pack/ /calls/own/live/ "
+    "/events/ /calendar/month/?of=2026-06-20 /calendar/sheet/?day=2026-06-20"
 ).split()
 CALLS = (
     "units/ units/E823/history/ stations/ stations/823/staffing/ members/ battalions/ journal/ notices/ calendar/ "
     "requests/ restrictions/ commitments/ exceptions/ dedications/ checks/ announcements/ announcements/preview/ "
-    "incidents/ failures/ prompts/ boxes/ hazards/ call-types/ recommendation/?call_type=STRUCF4&box=0101"
+    "events/ incidents/ failures/ prompts/ boxes/ hazards/ call-types/ recommendation/?call_type=STRUCF4&box=0101"
 ).split()
 
 
@@ -42,6 +44,13 @@ def grow(watch, numbers):
         county.post("hazards/", box=watch.add_box(number).number, warning="Dog")
         watch.dispatch("BLS1", number=f"F{number}", units=[f"A{number}"])
         watch.dispatch("STRUCF1").say(f"E{number}", "responding", crew=3)
+        request = {"name": number, "location": "x", "contact": "x", "starts": at(STARTS), "ends": at(ENDS)}
+        for steps in (["submit"], ["submit", "approve"], ["submit", "cancel"]):
+            event = county.post("events/", by="command_officer", units=[f"E{number}"], **request)
+            for step in steps:
+                county.post(
+                    f"events/{event['id']}/{step}/", by="duty_chief" if step == "approve" else "command_officer"
+                )
         county.wait(days=1)
 
 
@@ -71,3 +80,19 @@ def test_an_unchanged_poll_costs_two_queries_beyond_signing_in(county, django_as
     version = viewer.get("/board/").context["version"]
     with django_assert_num_queries(4):
         assert viewer.get(f"/board/live/?version={version}").status_code == 204
+
+
+def test_an_event_with_many_units_costs_no_more_queries_than_one_with_few(county, watch):
+    def paths(event):
+        pages = [f"/events/{event.pk}/{path}" for path in ("", "edit/", "201/", "iap/1/", "day/")]
+        return [*pages, *(f"/api/v1/events/{event.pk}/{path}" for path in ("", "day/", "iap/1/"))]
+
+    planner, more = Planner(watch), " ".join(f"A{number}" for number in range(901, 909))
+    county.add_station("900", f"E900 {more}")
+    events = [planner.planned(FOUR), planner.planned(more, extra_crews=more.split())]
+    county.go_to(STARTS)
+    found = []
+    for event in events:
+        event.post("confirm", by="psc_dispatcher")
+        found.append(list(counts(county.browser("command_officer"), paths(event)).values()))
+    assert found[0] == found[1]

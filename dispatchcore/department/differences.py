@@ -58,7 +58,7 @@ def _shown(row: models.Model, field: "models.Field[Any, Any]") -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
-        return ", ".join(value)
+        return ", ".join(map(str, value))
     if isinstance(value, datetime):
         return clock_time(value)
     return "" if value is None else str(value)

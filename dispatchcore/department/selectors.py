@@ -78,11 +78,16 @@ def condition(at: datetime | None = None) -> Condition:
     return changes.first() or Condition()
 
 
-def tours_on_duty(at: datetime | None = None) -> dict[str, DutyTour]:
-    """The tour in force on each side."""
+def tours_from(since: datetime, until: datetime | None = None) -> list[DutyTour]:
+    tours = DutyTour.objects.filter(Q(starts__lte=until) if until else Q(), ends__gt=since)
+    return list(tours.select_related("chief", "designee").order_by("pk"))
+
+
+def tours_on_duty(at: datetime | None = None, among: list[DutyTour] | None = None) -> dict[str, DutyTour]:
+    """The tour in force on each side. `among` saves a query where many moments are asked about."""
     at = at or now()
-    tours = DutyTour.objects.filter(starts__lte=at, ends__gt=at).select_related("chief", "designee")
-    return dict(sorted({tour.side: tour for tour in tours.order_by("pk")}.items()))
+    tours = tours_from(at, at) if among is None else among
+    return dict(sorted({tour.side: tour for tour in tours if tour.starts <= at < tour.ends}.items()))
 
 
 def calendar(since: datetime, until: datetime | None = None) -> QuerySet[CalendarEntry]:

@@ -1,6 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
+from dispatchcore.department.api import calendar as calendar_api
 from dispatchcore.department.api import duty as duty_api
 from dispatchcore.department.api import roster as roster_api
 from dispatchcore.department.views import accounts, calendar, duty, setup
@@ -24,6 +25,9 @@ pages = [
     path("condition/", duty.condition, name="condition"),
     path("strip/", duty.strip, name="strip"),
     path("calendar/", calendar.calendar, name="calendar"),
+    path("calendar/month/", calendar.month, name="calendar-month"),
+    path("calendar/subscribe/", calendar.subscribe, name="calendar-subscribe"),
+    path("calendar/feed/<slug:secret>.ics", calendar.feed, name="calendar-feed"),
 ]
 calls = [
     path("me/", roster_api.Me.as_view()),
@@ -33,5 +37,6 @@ calls = [
     path("duty-chiefs/", duty_api.DutyChiefs.as_view()),
     path("duty-chiefs/<id:pk>/designee/", duty_api.Designee.as_view()),
     path("condition/", duty_api.OperatingCondition.as_view()),
-    path("calendar/", duty_api.Calendar.as_view()),
+    path("calendar/", calendar_api.Calendar.as_view()),
+    path("calendar/feed/", calendar_api.Feed.as_view()),
 ]

@@ -1,5 +1,8 @@
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
 
 from dispatchcore.department.models import Station
 from dispatchcore.geography.models import Box, Hazard, Listing, Position
@@ -60,3 +63,24 @@ def hazards_at(box: Box | None, address: str) -> list[Hazard]:
 def _travel(point: Point | None, entries: list[list[float]], stations: Points) -> dict[int, Travel]:
     known = {int(station): travel.listed(miles, seconds) for station, miles, seconds in entries}
     return {pk: known.get(pk) or travel.estimated(home, point, unlisted=bool(known)) for pk, home in stations.items()}
+
+
+def backdrop() -> dict[str, object]:
+    """What a map shows when it has no tiles."""
+    stations = Station.objects.filter(on_roster=True).exclude(latitude=None).exclude(longitude=None)
+    return {
+        "stations": list(stations.values_list("number", "latitude", "longitude")),
+        "tiles": settings.MAP_TILES,
+        "credit": settings.MAP_TILES_CREDIT,
+    }
+
+
+def box_points() -> list[tuple[str, Any, Any]]:
+    return list(
+        Box.objects.exclude(latitude=None).exclude(longitude=None).values_list("number", "latitude", "longitude")
+    )
+
+
+def box_nearest(point: Point) -> Box | None:
+    nearest = min(box_points(), key=lambda row: travel.straight_miles(point, row[1:]), default=None)
+    return Box.objects.get(number=nearest[0]) if nearest else None

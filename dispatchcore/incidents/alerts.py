@@ -29,7 +29,7 @@ def is_ems(unit: Unit) -> bool:
 
 def talk_group_for(incident: Incident, seats: Sequence[Seat]) -> str:
     """A call with a chief on it has a talk group of its own (SOP 300-05 §2.A.2.a)."""
-    if incident.talk_group or not any(seat.unit.type in CHIEF_TYPES for seat in seats):
+    if incident.talk_group or incident.within_id or not any(seat.unit.type in CHIEF_TYPES for seat in seats):
         return incident.talk_group
     busy = set(Incident.objects.filter(closed_at=None).values_list("talk_group", flat=True))
     return next((group for group in department().talk_groups.replace(",", " ").split() if group not in busy), "")
@@ -40,7 +40,9 @@ def details_for(plan: Plan, seats: Sequence[Seat], units: Mapping[str, Unit]) ->
     for seat in seats:
         if seat.line.task:
             tasks.setdefault(seat.line.task, []).append(units[seat.unit.designator].spoken)
+    area = plan.incident.within
     return [
+        *([f"This is inside {area}. Take direction from the Event IC on {area.talk_group}"] if area else []),
         *plan.said(PatternLine.Action.ANNOUNCE),
         *filter(None, [plan.incident.details]),
         *(f"Hazard file: {hazard.warning}" for hazard in plan.hazards),

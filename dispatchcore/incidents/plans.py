@@ -10,6 +10,7 @@ from django.db.models import F, Q
 from dispatchcore.geography.models import Box, Hazard
 from dispatchcore.geography.selectors import hazards_at
 from dispatchcore.incidents import lookups
+from dispatchcore.incidents.areas import Nearby, event_near
 from dispatchcore.incidents.models import CallType, Gap, Incident, PatternLine, Resource, UnitResponse
 from dispatchcore.incidents.units import candidates
 from dispatchcore.rules.dispatch import patterns as rules
@@ -47,6 +48,7 @@ class Plan:
     words: list[PatternLine]  # the lines that send no unit
     resources: dict[str, Resource]
     why_instead: str = ""
+    event: Nearby | None = None
 
     @cached_property
     def selection(self) -> Selection:
@@ -67,22 +69,49 @@ class Plan:
         return highest if highest and highest != self.call_type else None
 
     @property
+    def _about_event(self) -> str:
+        if self.event is None:
+            return ""
+        area = self.event.area
+        if self.event.inside:
+            return f"This is inside {area}, so it goes to the Event IC, {area.commander} (GO 06-32 §I.D.2)"
+        return f"{area} is near here. If the call is inside its bounds, say so, and it goes to the Event IC"
+
+    @property
     def advice(self) -> list[str]:
         level = self.hazmat_upgrade
         upgrade = f"This location is in the hazard file, so Attachment B makes it {level}" if level else ""
-        return list(filter(None, [upgrade, self.why_instead, *self.said(PatternLine.Action.ADVISE)]))
+        return list(filter(None, [self._about_event, upgrade, self.why_instead, *self.said(PatternLine.Action.ADVISE)]))
 
 
 def plan_call(incident: Incident, now: datetime) -> Plan:
     """For a call that has not been dispatched."""
     if incident.box is None and incident.call_type.kind != CallType.Kind.MUTUAL_AID:
         raise BadInput("Give the box.", field="box")
-    return _plan_pattern(incident, incident.call_type, now)
+    event = event_near(incident, now)
+    if event and event.inside:
+        incident.within, incident.talk_group = event.area, event.area.incident.talk_group
+        usual = _plan(incident, incident.call_type, [incident.call_type.code], now, own=True)
+        nobody = Field(usual.field.units, replace(usual.field.pattern, lines=()), usual.field.families)
+        return replace(usual, title="To the Event IC", field=nobody, event=event)
+    return replace(_plan_pattern(incident, incident.call_type, now), event=event)
+
+
+def check_open(incident: Incident) -> None:
+    if incident.closed_at:
+        raise Conflict(f"Call {incident} is closed.")
+    check_not_event(incident)
+
+
+def check_not_event(incident: Incident) -> None:
+    if incident.is_event:
+        raise Conflict(
+            f"{incident} is {incident.nature}. Only its Event IC sends and releases its units (GO 06-32 §I.D.1)."
+        )
 
 
 def plan_addition(incident: Incident, addition: Addition, now: datetime) -> Plan:
-    if incident.closed_at:
-        raise Conflict(f"Call {incident} is closed.")
+    check_open(incident)
     if addition.upgrade_to:
         if addition.upgrade_to.kind != CallType.Kind.CALL:
             raise BadInput(f"{addition.upgrade_to} is not a call type that a call can become.", field="upgrade_to")
@@ -90,7 +119,8 @@ def plan_addition(incident: Incident, addition: Addition, now: datetime) -> Plan
             "unit__designator", flat=True
         )
         plan = _plan_pattern(incident, addition.upgrade_to, now, reuse=set(own))
-        return replace(plan, title=f"Upgrade to {plan.call_type}")
+        same = incident.within_id and plan.call_type == incident.call_type
+        return replace(plan, title="Outside units" if same else f"Upgrade to {plan.call_type}")
     if force := addition.task_force:
         if force.code == WORKING_FIRE and incident.working_fire:
             raise Stale("The working fire dispatch has already been sent.")

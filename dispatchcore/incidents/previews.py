@@ -81,6 +81,8 @@ class Preview:
             entered.respond_when,
             *(w for line in lines for w in (line.when, line.unless)),
         }
+        if self.plan.event:
+            words.add(Circumstance.OUTSIDE_EVENT if self.plan.event.inside else Circumstance.IN_EVENT)
         if Circumstance.BRIDGE in words:
             words |= {Circumstance.INNER_LOOP, Circumstance.OUTER_LOOP}
         if any(line.opposite for line in self.plan.field.pattern.lines):

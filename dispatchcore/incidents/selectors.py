@@ -51,7 +51,10 @@ class CallView:
 
 def incidents() -> QuerySet[Incident]:
     responses = UnitResponse.objects.select_related("unit__type", "station", "resource", "failure")
-    return Incident.objects.select_related("call_type", "box", "opposite_box").prefetch_related(
+    return Incident.objects.select_related(
+        "call_type", "box", "opposite_box", "area", "within__incident"
+    ).prefetch_related(
+        Prefetch("event_units", UnitResponse.objects.select_related("unit")),
         Prefetch("responses", responses),
         Prefetch("gaps", Gap.objects.filter(closed_at=None).select_related("resource"), to_attr="open_gaps"),
         Prefetch("bids", Bid.objects.filter(state=Bid.State.PENDING).select_related("unit"), to_attr="open_bids"),

@@ -39,11 +39,11 @@ def record_all(lines: Iterable[Entry]) -> None:
     Entry.objects.bulk_create(lines, batch_size=500)
 
 
-def notify(to: Iterable[Recipient], *, subject: str, body: str, link: str = "", urgent: bool = False) -> None:
+def notify(to: Iterable[Recipient], *, subject: str, body: str, link: str = "", urgent: bool = False) -> Notice | None:
     """One notice, with one copy for each person however many roles they hold."""
     people = {person.pk: person for person in to}
     if not people:
-        return
+        return None
     subject = " ".join(subject.split())
     subject = subject if len(subject) <= 200 else subject[:199] + "…"
     notice = Notice.objects.create(at=now(), subject=subject, body=body, link=link, urgent=urgent)
@@ -51,6 +51,7 @@ def notify(to: Iterable[Recipient], *, subject: str, body: str, link: str = "", 
         Delivery(notice=notice, user_id=pk, mail_due_at=notice.at if settings.MAIL_ENABLED and person.email else None)
         for pk, person in people.items()
     )
+    return notice
 
 
 def acknowledge(*, actor: Actor, delivery_ids: Sequence[int]) -> int:

@@ -26,7 +26,7 @@ class Right(Labelled):
     SET_STATUS = "set_status", "change a unit's status"
     SET_COMMAND_STATUS = "set_command_status", "put a one-person unit in or out of service"
     REQUEST = "request", "request UAT or UAD"
-    DECIDE = "decide", "decide UAT and UAD requests"
+    DECIDE = "decide", "decide as the Duty Chief"
     SEE_CHECKS = "see_checks", "see staffing checks"
     VERIFY = "verify", "verify staffing"
     LIFT = "lift", "lift a closest available restriction"
@@ -43,6 +43,9 @@ class Right(Labelled):
     REVIEW = "review", "review a failure to respond"
     VOID = "void", "void a failure to respond"
     SET_FIRE_DANGER = "set_fire_danger", "set the fire danger class"
+    PLAN_EVENT = "plan_event", "request or command an event"
+    SUPPORT_EVENT = "support_event", "decide an event's ICS-201"
+    ASSIGN_RADIO = "assign_radio", "record a decision on a talk group or dispatcher"
     READ_RECORDS = "read_records", "read members, reports, calls and the journal"
     ADMINISTER = "administer", "change the roster and settings"
     MANAGE_ACCOUNTS = "manage_accounts", "manage accounts"
@@ -74,6 +77,9 @@ HOLDERS: dict[Right, set[Role]] = {
     Right.REVIEW: {Role.BATTALION_CHIEF},
     Right.VOID: {Role.PSC_SUPERVISOR},
     Right.SET_FIRE_DANGER: _PSC,
+    Right.PLAN_EVENT: {Role.COMMAND_OFFICER, Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF, Role.DUTY_CHIEF},
+    Right.SUPPORT_EVENT: {Role.ESC},
+    Right.ASSIGN_RADIO: {Role.PSC_SUPERVISOR},
     Right.READ_RECORDS: set(Role) - {Role.MEMBER},
     Right.ADMINISTER: {Role.PSC_SUPERVISOR, Role.ADMINISTRATOR},
     Right.MANAGE_ACCOUNTS: {Role.ADMINISTRATOR},

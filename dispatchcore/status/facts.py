@@ -86,7 +86,11 @@ def gather(station: Station, now: datetime) -> StationFacts:
     for unit in units:
         posting = getattr(unit, "posting", None) or Posting()
         whereabouts = posting.on_radio, posting.signed_on, posting.call, posting.divertible, posting.aboard
-        unit_facts.append(UnitFacts(unit.apparatus, tuple(loss for pk, loss in losses if pk == unit.pk), *whereabouts))
+        own = [loss for pk, loss in losses if pk == unit.pk]
+        if posting.event:
+            why = f"at {posting.event}, under the Event IC (GO 06-32 §I.B)"
+            own.insert(0, Loss(Cause.DETAIL, why, posting.event_has_crew))
+        unit_facts.append(UnitFacts(unit.apparatus, tuple(own), *whereabouts))
     return StationFacts(station, units, report, _pool(report), _terms(station, report, now, present), unit_facts)
 
 

@@ -15,6 +15,7 @@ _MAIN = (
     ("Checks", "checks", Right.SEE_CHECKS),
     ("Announcements", "announcements", Right.VIEW),
     ("UAT/UAD", "requests", Right.READ_RECORDS),
+    ("Events", "events", Right.VIEW),
     ("Calendar", "calendar", Right.VIEW),
 )
 _MORE = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from functools import wraps
 from typing import Any
 
@@ -9,15 +10,17 @@ from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
-from django.forms import BaseForm, CharField, ValidationError
+from django.forms import BaseForm, CharField, DateField, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotAllowed, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from dispatchcore.clock.desk import writing
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, NotAllowed, Refusal
+from dispatchcore.web.api_input import YEARS
 from dispatchcore.web.errors import refusal_page
 from dispatchcore.web.models import Receipt
 from dispatchcore.web.once import fingerprint_of, once
@@ -120,6 +123,17 @@ def typed_note(request: Request) -> str:
         return str(CharField(max_length=500, required=False).clean(request.POST.get("note")))
     except ValidationError as error:
         raise BadInput(f"Note: {error.messages[0]}") from None
+
+
+def asked_day(request: Request, name: str, default: date | None = None) -> date:
+    """A date in the address. With none, it is today."""
+    try:
+        day: date | None = DateField(required=False).clean(request.GET.get(name))
+    except ValidationError:
+        raise BadInput("Write the date like 2026-06-09.") from None
+    if day and day.year not in YEARS:
+        raise BadInput(f"Check the year: {day.year}.")
+    return day or default or timezone.localdate()
 
 
 def form_page(request: Request, template: str, form: BaseForm | None, **context: Any) -> HttpResponse:

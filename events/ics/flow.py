@@ -133,7 +133,9 @@ def _with_talk_group(known: Known, typed: Filled) -> Filled:
 
 def _for_assignment(lists: list[Filled], place: int, staff: Filled, radio: Filled) -> Filled:
     own, earlier = lists[place], lists[:place]
-    branch = next((row for row in staff["branches"] if own["branch"] and same(row["branch"], own["branch"])), {})
+    branch: Filled = next(
+        (row for row in staff["branches"] if own["branch"] and same(row["branch"], own["branch"])), {}
+    )
     fellows = [each for each in earlier if own["branch"] and same(each["branch"], own["branch"])]
 
     def first(among: list[Filled], key: str) -> str:

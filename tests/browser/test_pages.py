@@ -14,6 +14,8 @@ PAGES = {
     "duty_chief": "/ /requests/ /requests/5/ /calendar/ /duty/",
     "psc_supervisor": "/ /board/ /announcements/ /announcements/1/ /stations/ /exceptions/ /condition/ /journal/",
     "psc_dispatcher": "/dispatch/ /calls/ /calls/27/ /calls/27/add/?what=force:WFD /patterns/ALS1/?box=2010 /backup/",
+    "command_officer": "/events/ /events/1/ /events/1/day/ /events/1/iap/1/ /events/2/edit/ /events/4/iap/1/ "
+    "/events/4/iap/1/1/204-1/ /calendar/month/ /calendar/sheet/",
     "administrator": "/tables/ /tables/stations/import/ /setup/ /setup/roster/",
 }
 

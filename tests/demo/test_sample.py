@@ -13,6 +13,7 @@ from dispatchcore.incidents.models import Failure, Incident
 from dispatchcore.rules.access import Role
 from dispatchcore.rules.refusals import Conflict
 from dispatchcore.status.models import StatusPeriod
+from events.models import Event
 from tests.county import local
 
 ATTACHMENT_A = (
@@ -34,6 +35,12 @@ def test_the_sample_county(db, clock, client, settings, moment):
     statuses = Counter(StatusPeriod.as_at().values_list("status", flat=True))
     assert set(statuses) == {"AIQ", "AOR", "OOS", "UAS", "UAT", "UAD"}
     assert statuses["AIQ"] > 150
+    stages = dict(Event.objects.values_list("name", "state"))
+    assert [stages[name] for name in ("Main Street parade", "Lakeside fireworks", "Stadium football game")] == [
+        "requested",
+        "planning",
+        "running",
+    ]
 
     assert client.post("/sample/sign-in/", {"role": "administrator"}).status_code == 404
     settings.ONE_CLICK_SIGN_IN = True

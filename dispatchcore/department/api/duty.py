@@ -1,18 +1,17 @@
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from dispatchcore.department import selectors
-from dispatchcore.department.api.fields import AccountField, UnitField
-from dispatchcore.department.models import CalendarEntry, Condition, DutyTour
+from dispatchcore.department.api.fields import AccountField
+from dispatchcore.department.models import Condition, DutyTour
 from dispatchcore.department.services import duty as services
 from dispatchcore.rules.access import Right
 from dispatchcore.web.api import Call, ListCall
-from dispatchcore.web.api_input import Input, MomentField, PeriodQuery
+from dispatchcore.web.api_input import Input, MomentField
 
 
 class TourSerializer(serializers.ModelSerializer[DutyTour]):
@@ -92,24 +91,3 @@ class OperatingCondition(Call):
         """Set it. Conditions 2 and 3 need a reason."""
         sent = self.sent(ConditionSerializer)
         return self.write(lambda: ConditionSerializer(services.set_condition(actor=self.actor, **sent)))
-
-
-class CalendarEntrySerializer(serializers.ModelSerializer[CalendarEntry]):
-    units = UnitField(many=True)
-
-    class Meta:
-        model = CalendarEntry
-        fields = ["id", "kind", "title", "starts", "ends", "location", "contact", "units"]
-
-
-@extend_schema(parameters=[PeriodQuery])
-class Calendar(ListCall):
-    """The Master Calendar, from now unless `from` is given."""
-
-    read_right = Right.VIEW
-    serializer_class = CalendarEntrySerializer
-    queryset = CalendarEntry.objects.none()
-
-    def get_queryset(self) -> QuerySet[CalendarEntry]:
-        asked = self.asked(PeriodQuery)
-        return selectors.calendar(asked.get("from", timezone.now()), asked.get("to"))

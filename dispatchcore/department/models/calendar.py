@@ -1,14 +1,16 @@
 from django.db import models
 
+from dispatchcore.department.models.accounts import User
 from dispatchcore.department.models.roster import Unit
 
 
 class CalendarEntry(models.Model):
-    """A line of the Master Calendar. The request that put it there keeps it up to date."""
+    """A line of the Master Calendar, which books its units. The request that put it there keeps it up to date."""
 
     class Kind(models.TextChoices):
         TRAINING = "training"
         DETAIL = "detail"
+        EVENT = "event"
 
     kind = models.CharField(max_length=20, choices=Kind)
     title = models.CharField(max_length=200)
@@ -19,9 +21,21 @@ class CalendarEntry(models.Model):
     units = models.ManyToManyField(Unit, related_name="+")
     link = models.CharField(max_length=200, blank=True)
     cancelled = models.BooleanField(default=False)
+    awaiting = models.CharField(max_length=100, blank=True)  # the approval that it still needs
 
     class Meta:
         ordering = ["starts", "pk"]
 
     def __str__(self) -> str:
         return self.title
+
+
+class CalendarFeed(models.Model):
+    """A person's private link to the calendar. Only its hash is kept."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="calendar_feed")
+    digest = models.CharField(max_length=64, unique=True)
+    made_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Calendar feed of {self.user}"

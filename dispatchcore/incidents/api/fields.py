@@ -1,3 +1,4 @@
+import math
 from typing import Any
 
 from rest_framework import serializers
@@ -28,3 +29,12 @@ class CircumstancesField(serializers.ListField):
 
     def to_internal_value(self, data: Any) -> Any:
         return super().to_internal_value(list(filter(None, data.split(","))) if isinstance(data, str) else data)
+
+
+class Degrees(serializers.FloatField):
+    def __init__(self, most: int, **kwargs: Any) -> None:
+        super().__init__(required=False, allow_null=True, min_value=-most, max_value=most, **kwargs)
+
+    def to_internal_value(self, data: Any) -> float:
+        value = super().to_internal_value(data)
+        return self.fail("invalid") if math.isnan(value) else value

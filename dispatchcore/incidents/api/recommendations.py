@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from dispatchcore.geography.api import BoxField
 from dispatchcore.geography.selectors import hazards_at
 from dispatchcore.incidents import lookups
-from dispatchcore.incidents.api.fields import CallTypeField, CircumstancesField
+from dispatchcore.incidents.api.fields import CallTypeField, CircumstancesField, Degrees
 from dispatchcore.incidents.models import CallType, FireDanger, HazmatSign, Incident, PatternLine, Resource
 from dispatchcore.incidents.plans import Addition, Plan, plan_addition, plan_call
 from dispatchcore.incidents.services import assignments, patterns
@@ -53,6 +53,7 @@ class RecommendationSerializer(Input):
     announce = _words()
     advice = _words()
     hazards = _words()
+    event = serializers.CharField(allow_null=True, help_text="The event whose IC the call would go to.")
 
 
 def described(plan: Plan) -> dict[str, Any]:
@@ -77,6 +78,7 @@ def described(plan: Plan) -> dict[str, Any]:
         **{action: plan.said(action) for action in ("notify", "mutual_aid", "announce")},
         "advice": plan.advice,
         "hazards": [hazard.warning for hazard in plan.hazards],
+        "event": plan.incident.within.name if plan.incident.within else None,
     }
 
 
@@ -88,6 +90,8 @@ class CallQuery(Input):
         max_length=200, default="", allow_blank=True, help_text="Looked up in the hazard file."
     )
     circumstances = CircumstancesField()
+    latitude = Degrees(90, help_text="With longitude, it says better than the box whether a call is inside an event.")
+    longitude = Degrees(180)
 
 
 class Recommendation(Call):

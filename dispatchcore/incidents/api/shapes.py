@@ -67,6 +67,9 @@ class IncidentSerializer(serializers.ModelSerializer[Incident]):
     call_type = serializers.CharField(source="call_type.code")
     box = serializers.CharField(source="box.number", allow_null=True)
     circumstances = serializers.ListField(child=serializers.CharField())
+    within = serializers.CharField(
+        source="within.incident.number", allow_null=True, help_text="The EVENT incident whose IC has this call."
+    )
     units = serializers.SerializerMethodField()
     unfilled = GapSerializer(source="open_gaps", many=True)
 
@@ -84,7 +87,7 @@ class IncidentSerializer(serializers.ModelSerializer[Incident]):
                 "alarm",
                 "working_fire",
             ],
-            *["command", "commander", "units", "unfilled"],
+            *["command", "commander", "within", "units", "unfilled"],
         ]
 
     @extend_schema_field(ResponseSerializer(many=True))

@@ -1,4 +1,4 @@
-from dispatchcore.incidents.models.calls import EarlyMessage, Gap, Incident, Transmission, UnitResponse
+from dispatchcore.incidents.models.calls import Area, EarlyMessage, Gap, Incident, Transmission, UnitResponse
 from dispatchcore.incidents.models.failures import Failure
 from dispatchcore.incidents.models.notes import Bid, Prompt, Remark
 from dispatchcore.incidents.models.patterns import (
@@ -11,6 +11,7 @@ from dispatchcore.incidents.models.patterns import (
 )
 
 __all__ = [
+    "Area",
     "Bid",
     "CallType",
     "Determinant",

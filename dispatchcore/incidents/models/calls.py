@@ -2,11 +2,12 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from dispatchcore.department.models import Station, Unit
+from dispatchcore.department.models import Station, Unit, User
 from dispatchcore.geography.models import Box
 from dispatchcore.incidents.models.patterns import CallType, Resource
 from dispatchcore.rules.dispatch import patterns as rules
 from dispatchcore.rules.dispatch.patterns import Care, Response
+from dispatchcore.rules.dispatch.scripts import talk_group_name
 
 
 class Incident(models.Model):
@@ -26,11 +27,14 @@ class Incident(models.Model):
     box = models.ForeignKey(Box, models.PROTECT, null=True, blank=True, related_name="+")
     opposite_box = models.ForeignKey(Box, models.PROTECT, null=True, blank=True, related_name="+")
     address = models.CharField(max_length=200)
+    latitude = models.FloatField(null=True, blank=True)
+    longitude = models.FloatField(null=True, blank=True)
+    within = models.ForeignKey("Area", models.PROTECT, null=True, blank=True, related_name="calls")
     cross_streets = models.CharField(max_length=200, blank=True)
     nature = models.CharField(max_length=200, blank=True)
     details = models.CharField(max_length=1000, blank=True)
     circumstances = models.JSONField(default=list, blank=True)
-    talk_group = models.CharField(max_length=20, blank=True)
+    talk_group = models.CharField(max_length=300, blank=True)
     response = models.CharField(max_length=10, choices=Response.choices, default=Response.RESPOND.value)
     dispatched_as = models.CharField(max_length=60, blank=True)
     dispatched_at = models.DateTimeField("dispatched", db_index=True)
@@ -53,9 +57,35 @@ class Incident(models.Model):
         return reverse("call", args=[self.pk])
 
     @property
+    def talk_group_name(self) -> str:
+        return talk_group_name(self.talk_group)
+
+    @property
+    def is_event(self) -> bool:
+        return self.call_type.kind == CallType.Kind.EVENT
+
+    @property
     def on_air(self) -> str:
         """How the call is referred to on the radio."""
         return f"{self.dispatched_as} {self.box.number}".strip() if self.box else self.address
+
+
+class Area(models.Model):
+    """What an EVENT incident owns. A call inside it during one of its periods goes to its commander."""
+
+    incident = models.OneToOneField(Incident, models.PROTECT, related_name="area")
+    name = models.CharField(max_length=200)
+    bounds = models.JSONField(default=list)
+    periods = models.JSONField(default=list)  # each a start and an end, in seconds since the epoch
+    commander = models.ForeignKey(User, models.PROTECT, related_name="+")
+    link = models.CharField(max_length=200)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def talk_group(self) -> str:
+        return self.incident.talk_group_name or "the event's talk group"
 
 
 class Transmission(models.Model):
@@ -122,6 +152,8 @@ class UnitResponse(Slot):
     ended_at = models.DateTimeField(null=True)  # when it left the call, for whatever reason
     replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="replacements")
     extra_for = models.ForeignKey("self", models.PROTECT, null=True, related_name="extras")
+    # For a unit at an event: the call inside it that the Event IC has sent it on.
+    working = models.ForeignKey(Incident, models.PROTECT, null=True, related_name="event_units")
 
     class Meta:
         ordering = ["pk"]

@@ -26,6 +26,7 @@ class Prompt(models.Model):
     class Kind(models.TextChoices):
         CHECK = "check", "Response check"
         CHALLENGE = "challenge"
+        OUTSIDE_UNITS = "outside_units", "Event"
         READ_OUT = "read_out"
         PHONE = "phone"
         REPLACEMENT = "replacement", "Decide"

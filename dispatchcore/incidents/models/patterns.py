@@ -54,6 +54,7 @@ class CallType(models.Model):
         MUTUAL_AID = "mutual_aid", "Mutual aid out of the county"
         EVERY_CALL = "every_call", "Added to every call"
         PART = "part", "Part of a further alarm"
+        EVENT = "event", "Scheduled event"
 
     class Category(models.TextChoices):
         FIRE = "fire"

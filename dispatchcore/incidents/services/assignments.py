@@ -8,6 +8,7 @@ from dispatchcore.clock.deadlines import timer
 from dispatchcore.clock.models import Deadline
 from dispatchcore.department.models import Department, Member, Station, Unit
 from dispatchcore.incidents.models import Incident, Prompt, UnitResponse
+from dispatchcore.incidents.plans import check_open
 from dispatchcore.incidents.services.notes import drop_prompts
 from dispatchcore.rules.access import Actor
 from dispatchcore.rules.dispatch import turnout
@@ -40,8 +41,7 @@ def reloaded(incident: Incident) -> Incident:
 
 def still_open(incident: Incident) -> Incident:
     incident = reloaded(incident)
-    if incident.closed_at:
-        raise Conflict(f"Call {incident} is closed.")
+    check_open(incident)
     return incident
 
 
@@ -89,12 +89,15 @@ def post(actor: Actor, units: Iterable[Unit], because: str = "") -> None:
     postings = []
     for unit in {unit.pk: unit for unit in units}.values():
         posting = Posting(unit=unit)
-        if response := responses.get(unit.pk):
+        response = responses.get(unit.pk)
+        if response and response.incident.is_event:
+            posting.event, posting.event_has_crew = response.incident.nature, bool(response.crew_key)
+        elif response:
             incident = response.incident
             posting.call, posting.aboard = incident.number, response.crew
             posting.divertible = incident.call_type.service_call and incident.response != Response.RESPOND
         postings.append(posting)
-    fields = ["call", "divertible", "aboard"]
+    fields = ["call", "divertible", "aboard", "event", "event_has_crew"]
     Posting.objects.bulk_create(postings, update_conflicts=True, unique_fields=["unit"], update_fields=fields)
     for station_id in sorted({unit.station_id for unit in units}):
         refresh(station_id, actor=actor, because=because or "A unit went on or off a call.")

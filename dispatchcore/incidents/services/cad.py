@@ -40,7 +40,9 @@ def take_dispatch(*, actor: Actor, incident: Incident, units: Sequence[Unit] | N
             # A CAD that names its units also chooses their replacements.
             incident.origin = Incident.Origin.WATCHDESK if units is None else Incident.Origin.CAD
             dispatching.dispatch(actor=actor, incident=incident, choice=None if units is None else choice)
-        elif (choice.units or not known.closed_at) and _is_upgrade(known.call_type, incident.call_type):
+        elif (choice.units or not (known.closed_at or known.within_id)) and _is_upgrade(
+            known.call_type, incident.call_type
+        ):
             _reopen(actor, known)
             upgrade = Addition(upgrade_to=incident.call_type)
             own_choice = None if units is None and known.origin == Incident.Origin.WATCHDESK else choice

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Station
 from dispatchcore.incidents.models import Bid, CallType, Incident, Prompt, UnitResponse
-from dispatchcore.incidents.plans import WORKING_FIRE, Addition
+from dispatchcore.incidents.plans import WORKING_FIRE, Addition, check_not_event
 from dispatchcore.incidents.services import assignments, dispatching, responses
 from dispatchcore.incidents.services.notes import local, prompt, read_out, remark
 from dispatchcore.incidents.services.turnout import fail
@@ -109,6 +109,7 @@ def close(*, actor: Actor, incident: Incident) -> None:
         incident = assignments.reloaded(incident)
         if incident.closed_at:
             return
+        check_not_event(incident)
         for pk in incident.responses.filter(ended_at=None).values_list("pk", flat=True):
             response = assignments.loaded(pk)
             responses.leave(actor, response, State.CLEARED if response.on_scene_at else State.CANCELLED, now, now)

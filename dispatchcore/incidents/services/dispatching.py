@@ -16,7 +16,7 @@ from dispatchcore.department.selectors import department
 from dispatchcore.incidents import alerts
 from dispatchcore.incidents.models import CallType, Gap, Incident, PatternLine, Prompt, Transmission, UnitResponse
 from dispatchcore.incidents.plans import WORKING_FIRE, Addition, Plan, plan_addition, plan_call
-from dispatchcore.incidents.services import assignments, gaps
+from dispatchcore.incidents.services import assignments, gaps, referrals
 from dispatchcore.incidents.services.notes import drop_prompts, prompt, remark
 from dispatchcore.journal.services import notify
 from dispatchcore.rules.access import Actor, Right, Role
@@ -51,8 +51,15 @@ def dispatch(
         if incident.call_type.kind == CallType.Kind.MUTUAL_AID:
             _check_mutual_aid(selection, unit_asked)
         _take_pattern(incident, plan)
+        if incident.within and selection.seats and not alteration:
+            raise BadInput(
+                "Give the reason for sending outside units into the event (GO 06-32 §I.D.1).", field="reason"
+            )
         open_call(incident)
-        return _transmit(actor, plan, selection, alteration, incident.dispatched_at)
+        transmission = _transmit(actor, plan, selection, alteration, incident.dispatched_at)
+        if incident.within:
+            referrals.refer(actor, incident, incident.within, now)
+        return transmission
 
 
 def open_call(incident: Incident) -> None:
@@ -186,7 +193,8 @@ def _take_pattern(incident: Incident, plan: Plan) -> None:
 
 
 def _upgrade(actor: Actor, incident: Incident, plan: Plan, now: datetime) -> None:
-    remark(actor, incident, f"Changed from {incident.call_type} to {plan.call_type}.")
+    if plan.call_type != incident.call_type:
+        remark(actor, incident, f"Changed from {incident.call_type} to {plan.call_type}.")
     if plan.call_type.structure_fire and incident.responses.filter(ended_at=None).exists():
         text = (
             f"Tell the units already sent that it is now a {plan.call_type.dispatched_as}, and get an acknowledgement "
@@ -240,6 +248,8 @@ def _transmit(actor: Actor, plan: Plan, selection: Selection, alteration: str, a
         alteration=alteration,
     )
     names = listed(seat.unit.designator for seat in seats) or "no units"
+    if incident.within and seats:
+        drop_prompts(incident, [Prompt.Kind.OUTSIDE_UNITS])
     remark(actor, incident, f"{plan.title}: dispatched {names}. {plan.why_instead}".strip(), at=at)
     if alteration:
         remark(actor, incident, alteration, at=at, flagged=True)

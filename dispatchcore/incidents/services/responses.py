@@ -6,6 +6,7 @@ from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Station, Unit
 from dispatchcore.incidents.alerts import CHIEF_TYPES
 from dispatchcore.incidents.models import Bid, Failure, Incident, Prompt, UnitResponse
+from dispatchcore.incidents.plans import check_not_event
 from dispatchcore.incidents.services import assignments, failures, gaps
 from dispatchcore.incidents.services.notes import drop_prompts, local, prompt, remark
 from dispatchcore.incidents.services.turnout import fail_if_overdue
@@ -50,6 +51,7 @@ def report(
         actor.require(Right.DISPATCH)  # a station neither cancels itself nor sets the time that it is judged by
     with writing() as now:
         response = assignments.loaded(response.pk)
+        check_not_event(response.incident)
         moment = _moment(response, at, now)
         if response.state == State.FAILED and state in (State.RESPONDING, State.ON_SCENE) and not at:
             _check_free_to_rejoin(response)
@@ -60,6 +62,8 @@ def report(
         else:
             if state == State.CLEARED and response.state == State.DISPATCHED and not actor.may(Right.DISPATCH):
                 raise Conflict(f"{response.unit} has not responded. Only PSC can take it off the call (GO 03-11 §I.C).")
+            if response.incident.within_id and not actor.may(Right.DISPATCH):
+                raise Conflict(f"{response.unit} is under the Event IC, who releases it (GO 06-32 §I.D.1).")
             leave(actor, response, state, moment, now)
         cleared = State.CLEARED in (state, response.state)
         if cleared and not response.incident.responses.filter(ended_at=None).exists():
@@ -220,6 +224,8 @@ def _close_if_served(actor: Actor, response: UnitResponse, now: datetime) -> Non
     """The last unit has cleared. A call that nobody reached, and that still wants a unit, stays in front of PSC."""
     incident = response.incident
     reached = incident.responses.exclude(on_scene_at=None).exists()
+    if incident.within_id and (incident.event_units.exists() or not reached):
+        return  # it is still the Event IC's
     if not incident.closed_at and (reached or not incident.gaps.filter(closed_at=None).exists()):
         mark_closed(actor, incident, now)
 
@@ -228,6 +234,7 @@ def mark_closed(actor: Actor, incident: Incident, now: datetime) -> None:
     drop_prompts(incident)
     incident.gaps.filter(closed_at=None).update(closed_at=now)
     incident.bids.filter(state=Bid.State.PENDING).update(state=Bid.State.LAPSED)
+    incident.event_units.update(working=None)
     incident.closed_at = now
     incident.save(update_fields=["closed_at"])
     remark(actor, incident, "Closed.")

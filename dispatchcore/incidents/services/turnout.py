@@ -34,8 +34,7 @@ def catch_up(response: UnitResponse, now: datetime) -> None:
     if now >= response.late_at and response.holds:
         prompt(response, Prompt.Kind.CHECK, f"Communications to {unit}, are you responding?")
     elif now >= response.late_at:
-        group = response.incident.talk_group
-        channels = {"main": "Main-1", "incident": f"Talkgroup {group}" if group else "the incident talk group"}
+        channels = {"main": "Main-1", "incident": response.incident.talk_group_name or "the incident talk group"}
         for key, channel in channels.items():
             prompt(response, Prompt.Kind.CHALLENGE, f"On {channel}: Dispatch to {unit}, are you responding?", key=key)
     if (

@@ -76,7 +76,7 @@ def call(request: Request, pk: int) -> HttpResponse:
     offered = [
         name
         for name, task in TASKS.items()
-        if actor.may(task.right) and (name in (chosen, "remark") or not incident.closed_at)
+        if actor.may(task.right) and (name in (chosen, "remark") or not (incident.closed_at or incident.is_event))
     ]
     task_forms = {name: _form(request, name, incident, bound=name == chosen) for name in offered}
     form = task_forms.get(chosen or "")
@@ -147,7 +147,9 @@ def own_units(actor: Actor) -> dict[str, Any]:
     battalions = [grant.battalion_id for grant in actor.grants if grant.battalion_id]
     own = Q(station__in=stations) | Q(station__battalion__in=battalions, unit__type__category=Category.COMMAND)
     found = UnitResponse.objects.filter(own, within(actor, Right.RESPOND), ended_at=None)
-    found = found.select_related("unit__type", "resource", "transmission", "incident__call_type", "incident__box")
+    found = found.select_related(
+        "unit__type", "resource", "transmission", "incident__call_type", "incident__box", "incident__area", "working"
+    )
     return {"lines": [selectors.UnitLine(response, None) for response in found]}
 
 

@@ -18,6 +18,8 @@ class Circumstance(Labelled):
     INJURIES = "injuries", "Injuries reported"
     SCENE_SAFE = "scene_safe", "Police say the scene is safe"
     EXPLOSIVE = "explosive", "Could be explosive"
+    IN_EVENT = "in_event", "Inside the event's bounds"
+    OUTSIDE_EVENT = "outside_event", "Outside the event's bounds"
     HIGH_RISE = "high_rise", "High rise with its second alarm not yet filled out"
 
 

@@ -34,7 +34,7 @@ class Alert:
 def script(alert: Alert) -> list[Cue]:
     cues = [Cue("say", f"Dispatch to {', '.join(alert.on_the_air)}, stand by to copy.")] if alert.on_the_air else []
     where = alert.address + (f", between {alert.cross_streets}" if alert.cross_streets else "")
-    talk_group = f"Talkgroup {alert.talk_group}" if alert.talk_group else ""
+    talk_group = talk_group_name(alert.talk_group)
     assignment = ", ".join([*alert.chiefs, *alert.units])
     details = [_sentence(detail) for detail in alert.details]
     if alert.ems_only:
@@ -46,6 +46,11 @@ def script(alert: Alert) -> list[Cue]:
     closing = [f"All units {alert.verb} on {talk_group}." if talk_group else "", f"Time {alert.local_time:%H:%M}."]
     words = "\n".join(filter(None, [*opening, _sentence(where), *details, *closing]))
     return [*cues, Cue("do", "Transmit: station tones and printouts"), Cue("say", words)]
+
+
+def talk_group_name(group: str) -> str:
+    """A department's own are numbered. An event's channel has a name."""
+    return f"Talkgroup {group}" if group[:1].isdigit() or len(group) == 1 else group
 
 
 def status_update(box: str, unit: str, report: str, local_time: datetime) -> str:

@@ -37,6 +37,8 @@ class Posting(models.Model):
     call = models.CharField(max_length=40, blank=True)
     divertible = models.BooleanField(default=False)
     aboard = models.PositiveSmallIntegerField(null=True)
+    event = models.CharField(max_length=200, blank=True)
+    event_has_crew = models.BooleanField(default=False)  # or else the event staffs it with people of its own
 
     def __str__(self) -> str:
         return str(self.unit)

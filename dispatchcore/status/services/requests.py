@@ -9,6 +9,7 @@ from dispatchcore.clock.models import Deadline
 from dispatchcore.department import recipients
 from dispatchcore.department.models import CalendarEntry, Station, Unit, User
 from dispatchcore.department.selectors import span
+from dispatchcore.department.services.calendar import book, end_booking
 from dispatchcore.journal.models import Topic
 from dispatchcore.journal.services import notify, record
 from dispatchcore.rules.access import TIMER, Actor, Right
@@ -16,7 +17,6 @@ from dispatchcore.rules.periods import JUST_NOW, check_period
 from dispatchcore.rules.refusals import BadInput, Conflict, Stale
 from dispatchcore.rules.wording import listed
 from dispatchcore.status.models import StatusRequest
-from dispatchcore.status.selectors import clashes
 from dispatchcore.status.services.refresh import refresh
 from dispatchcore.status.signature import Signature
 
@@ -54,9 +54,7 @@ def approve(*, actor: Actor, request: StatusRequest, note: str = "") -> None:
     actor.require(Right.DECIDE)
     with writing() as now:
         _expect(request, now, State.PENDING)
-        if clash := clashes(request).filter(state=State.APPROVED).first():
-            raise Conflict(f"It overlaps {_described(clash)}, which is approved. Cancel that first.")
-        request.calendar_entry = CalendarEntry.objects.create(
+        entry = CalendarEntry(
             kind=request.cause.value,
             title=request.purpose,
             starts=max(request.starts, now),
@@ -65,7 +63,7 @@ def approve(*, actor: Actor, request: StatusRequest, note: str = "") -> None:
             contact=f"{request.last_name}, {request.station}",
             link=request.get_absolute_url(),
         )
-        request.calendar_entry.units.set(request.units.all())
+        request.calendar_entry = book(entry, request.units.all())
         if request.starts > now:
             request_starts.set(request.starts, request.pk)
         _decide(actor, request, State.APPROVED, "approved", note, now)
@@ -140,9 +138,7 @@ def _decide(
     if not request.is_open:
         request_starts.clear(request.pk)
         request_ends.clear(request.pk)
-        entry = CalendarEntry.objects.filter(pk=request.calendar_entry_id or 0)
-        entry.filter(starts__lt=now).update(ends=now)
-        entry.filter(starts__gte=now).update(cancelled=True)
+        end_booking(request.calendar_entry_id, now)
     text = f"{verb.capitalize()} by {actor.name}: {_described(request)}. {note}".strip()
     _turn(actor, request, text)
     _tell(request, [*_requester(request), *recipients.station_leaders(request.station), *also], verb, text, actor)

@@ -118,7 +118,7 @@ _WAY_BACK = {
     Cause.APPARATUS: "That is the cause to clear.",
     Cause.EQUIPMENT: "That is the cause to clear.",
     Cause.FAILURE: "Only the Duty Chief or their designee can release it.",
-    Cause.DETAIL: "End the request early to bring it back.",
+    Cause.DETAIL: "It returns when its request is ended, or the Event IC releases it.",
     Cause.TRAINING: "End the request early to bring it back.",
     Cause.STAFFING: "It returns as soon as a staffing report gives it a crew.",
 }

@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from dispatchcore.department.selectors import in_order, station_named, stations_for
+from dispatchcore.department.selectors import calendar, in_order, station_named, stations_for
 from dispatchcore.rules.access import Right
 from dispatchcore.status import selectors
 from dispatchcore.status.forms import DecisionForm, RequestForm
@@ -68,5 +68,6 @@ def one_request(request: Request, pk: int) -> HttpResponse:
         begun=not pending and asked.starts <= now,
         cost=selectors.cost_of(asked, now) if pending else None,
         clashes=selectors.clashes(asked).prefetch_related("units") if pending else [],
+        events=calendar(asked.starts, asked.ends).filter(kind="event", units__in=asked.units.all()).distinct(),
         may_withdraw=asked.requested_by_id == actor.user_id or actor.may(Right.SET_STATUS, asked.station),
     )

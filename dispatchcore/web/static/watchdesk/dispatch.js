@@ -54,11 +54,6 @@
   document.addEventListener(
     "click",
     (event) => {
-      const asking = event.target.closest("[data-confirm]");
-      if (asking && !window.confirm(asking.dataset.confirm)) {
-        event.preventDefault();
-        event.stopPropagation();
-      }
       const level = event.target.closest("[data-call-type]");
       if (level) {
         const input = document.querySelector("[name=call_type]");

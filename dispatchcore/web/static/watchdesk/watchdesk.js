@@ -37,6 +37,8 @@
   setInterval(showClock, 1000);
 
   document.addEventListener("click", (event) => {
+    const asking = event.target.closest("[data-confirm]");
+    if (asking && !window.confirm(asking.dataset.confirm)) event.preventDefault();
     if (event.target.closest("[data-print]")) window.print();
     const menu = document.querySelector(".menu[open]");
     if (menu && !menu.contains(event.target)) menu.open = false;
