@@ -4,12 +4,14 @@ import os
 from copy import copy
 
 import django
+from django.db.models import F
 
 COPIES, DEGREES_APART = 9, 0.22
 
 
 def grow() -> None:
     from dispatchcore.clock.desk import writing
+    from dispatchcore.coverage.models import Service
     from dispatchcore.department.models import Station, Unit
     from dispatchcore.department.services import roster
     from dispatchcore.geography.models import Listing
@@ -26,6 +28,7 @@ def grow() -> None:
     listings = list(Listing.objects.filter(ends=None).select_related("box"))
     counts = {station.pk: station.reports.latest("pk").counts for station in stations}
     with writing():
+        Service.objects.update(least_gain=F("least_gain") / (COPIES + 1))  # a point is now ten times the demand
         for place in range(1, COPIES + 1):
             twins = {station.pk: copy(station) for station in stations}
             boxes = [copy(listing.box) for listing in listings]

@@ -53,8 +53,10 @@ INSTALLED_APPS = [
     "dispatchcore.status",
     "dispatchcore.geography",
     "dispatchcore.incidents",
+    "dispatchcore.coverage",
     "dispatchcore.tables",
     "staffing.reports",
+    "staffing.transfers",
     "events",
     "demo",
 ]
@@ -87,7 +89,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "dispatchcore.department.context.frame",
             ],
-            "builtins": ["dispatchcore.web.filters", "django.templatetags.static"],
+            "builtins": ["dispatchcore.web.filters", "dispatchcore.coverage.tags", "django.templatetags.static"],
         },
     }
 ]

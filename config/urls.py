@@ -13,8 +13,10 @@ _SUBJECTS = [
     "dispatchcore.status",
     "dispatchcore.geography",
     "dispatchcore.incidents",
+    "dispatchcore.coverage",
     "dispatchcore.tables",
     "staffing.reports",
+    "staffing.transfers",
     "events",
 ]
 

@@ -4,7 +4,7 @@ from random import Random
 from django.db import connection
 from django.utils import timezone
 
-from demo import boxes, calls, county, events, history
+from demo import boxes, calls, county, events, history, transfers
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Department, Station, User
 from dispatchcore.department.selectors import department
@@ -39,3 +39,4 @@ def generate(seed: int = SEED) -> None:
         history.catch_up(now)
         with writing(at=now), timezone.override(department().zone):
             events.schedule(now)
+            transfers.make(now)

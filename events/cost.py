@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from django.db.models import Q
 
 from dispatchcore.clock import desk
+from dispatchcore.coverage.cost import Effect, Taken, cost_of_booking
 from dispatchcore.department.models import CalendarEntry, Station, Unit
 from dispatchcore.department.selectors import calendar, in_order
 from dispatchcore.rules.status import Cause, Loss
@@ -12,8 +13,6 @@ from dispatchcore.status.facts import StationFacts, gather
 from dispatchcore.status.models import StatusRequest
 from events.models import Event, EventUnit
 from events.selectors import units_of
-
-Taken = dict[str, bool]  # by designator: whether the station's crew goes too
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,7 @@ class Cost:
     clashes: list[Clash]
     stations: list[AtStation]
     meanwhile: list[CalendarEntry]
+    coverage: list[Effect]
 
 
 def cost_of(event: Event) -> Cost:
@@ -63,10 +63,11 @@ def cost_of(event: Event) -> Cost:
         else:
             clashes.append(Clash(str(request), request.get_absolute_url(), shared(list(request.units.all())), False))
     stations = [_at(station, event, gone, _taken(own)) for station in in_order({each.unit.station for each in own})]
-    return Cost([clash for clash in clashes if clash.units], stations, entries)
+    coverage = cost_of_booking(_taken(own), starts, ends, entry=event.calendar_entry_id)
+    return Cost([clash for clash in clashes if clash.units], stations, entries, coverage)
 
 
-def _taken(units: list[EventUnit]) -> Taken:
+def _taken(units: list[EventUnit]) -> dict[str, bool]:
     return {each.unit.designator: not each.extra_crew for each in units}
 
 
@@ -75,7 +76,13 @@ def _at(station: Station, event: Event, gone: Taken, wanted: Taken) -> AtStation
     # Today's calls, drills and details will be over by then.
     passing = (Cause.DETAIL, Cause.TRAINING)
     at_rest = [
-        replace(each, call="", losses=tuple(loss for loss in each.losses if loss.cause not in passing))
+        replace(
+            each,
+            call="",
+            covering="",
+            aboard=None,
+            losses=tuple(loss for loss in each.losses if loss.cause not in passing),
+        )
         for each in facts.unit_facts
     ]
     before = _without(replace(facts, unit_facts=at_rest), gone)

@@ -12,12 +12,13 @@ PAGES = (
     "/ /board/ /board/live/ /board/?at=2026-06-09T06:00 /stations/ /stations/823/ /stations/823/report/ /units/E823/ "
     "/checks/ /requests/ /restrictions/ /exceptions/ /calendar/ /journal/ /notices/ /announcements/ /duty/ /strip/ "
     "/setup/people/ /dispatch/ /dispatch/live/ /calls/ /failures/ /patterns/ /backup/pack/ /calls/own/live/ "
-    "/events/ /calendar/month/?of=2026-06-20 /calendar/sheet/?day=2026-06-20"
+    "/coverage/ /transfers/ /events/ /calendar/month/?of=2026-06-20 /calendar/sheet/?day=2026-06-20"
 ).split()
 CALLS = (
     "units/ units/E823/history/ stations/ stations/823/staffing/ members/ battalions/ journal/ notices/ calendar/ "
     "requests/ restrictions/ commitments/ exceptions/ dedications/ checks/ announcements/ announcements/preview/ "
-    "events/ incidents/ failures/ prompts/ boxes/ hazards/ call-types/ recommendation/?call_type=STRUCF4&box=0101"
+    "transfers/ coverage/ events/ "
+    "incidents/ failures/ prompts/ boxes/ hazards/ call-types/ recommendation/?call_type=STRUCF4&box=0101"
 ).split()
 
 
@@ -51,11 +52,17 @@ def grow(watch, numbers):
                 county.post(
                     f"events/{event['id']}/{step}/", by="duty_chief" if step == "approve" else "command_officer"
                 )
+        county.add_station(f"1{number}", f"E1{number}")
+        county.report(f"1{number}", 3)
+        move = [{"unit": f"E1{number}", "to_station": "823"}]
+        (transfer,) = county.post("transfers/", moves=move, consulted="Alder")["transfers"]
+        county.post(f"incidents/{transfer['incident']}/units/E1{number}/", state="on_scene")
         county.wait(days=1)
 
 
 def counts(client, paths):
     found = {}
+    client.get("/api/v1/coverage/")  # the travel times are read once after each change, and kept
     for path in paths:
         with CaptureQueriesContext(connection) as queries:
             assert client.get(path).status_code in (200, 302), path

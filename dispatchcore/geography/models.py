@@ -1,3 +1,5 @@
+import secrets
+
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
@@ -39,6 +41,10 @@ class Box(models.Model):
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
 
 
+def new_mark() -> int:
+    return secrets.randbits(31)
+
+
 class Listing(models.Model):
     """A box's dispatch listing, whole. A change ends one and starts the next."""
 
@@ -47,6 +53,8 @@ class Listing(models.Model):
     ends = models.DateTimeField(null=True)
     # Each is a station's id, its miles, and its seconds or null.
     entries = models.JSONField()
+    # Random, so that the sum of them tells any set of listings from another without reading one.
+    mark = models.PositiveIntegerField(default=new_mark)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["box"], condition=models.Q(ends=None), name="one_open_listing")]

@@ -41,12 +41,14 @@ def details_for(plan: Plan, seats: Sequence[Seat], units: Mapping[str, Unit]) ->
         if seat.line.task:
             tasks.setdefault(seat.line.task, []).append(units[seat.unit.designator].spoken)
     area = plan.incident.within
+    covered = Station.objects.in_bulk([seat.unit.covering for seat in seats if seat.unit.covering])
     return [
         *([f"This is inside {area}. Take direction from the Event IC on {area.talk_group}"] if area else []),
         *plan.said(PatternLine.Action.ANNOUNCE),
         *filter(None, [plan.incident.details]),
         *(f"Hazard file: {hazard.warning}" for hazard in plan.hazards),
         *(f"{task}: {listed(names)}" for task, names in tasks.items()),
+        *(f"{units[s.unit.designator].spoken} is at {covered[s.unit.covering]}" for s in seats if s.unit.covering),
     ]
 
 

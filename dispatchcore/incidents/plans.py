@@ -86,7 +86,7 @@ class Plan:
 
 def plan_call(incident: Incident, now: datetime) -> Plan:
     """For a call that has not been dispatched."""
-    if incident.box is None and incident.call_type.kind != CallType.Kind.MUTUAL_AID:
+    if incident.box is None and incident.call_type.kind != CallType.Kind.MUTUAL_AID and not incident.covers:
         raise BadInput("Give the box.", field="box")
     event = event_near(incident, now)
     if event and event.inside:
@@ -101,6 +101,8 @@ def check_open(incident: Incident) -> None:
     if incident.closed_at:
         raise Conflict(f"Call {incident} is closed.")
     check_not_event(incident)
+    if incident.covers_id:
+        raise Conflict(f"Call {incident} is the transfer of one unit. To send another, make another transfer.")
 
 
 def check_not_event(incident: Incident) -> None:

@@ -50,7 +50,7 @@ class CallView:
 
 
 def incidents() -> QuerySet[Incident]:
-    responses = UnitResponse.objects.select_related("unit__type", "station", "resource", "failure")
+    responses = UnitResponse.objects.select_related("unit__type", "station", "covering", "resource", "failure")
     return Incident.objects.select_related(
         "call_type", "box", "opposite_box", "area", "within__incident"
     ).prefetch_related(

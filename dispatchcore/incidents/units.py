@@ -45,14 +45,15 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
         staffing,
         cross,
         limited,
+        covering,
     ) in _rows():
         unit = Candidate(
             designator,
             station,
             code,
             _CATEGORIES[category],
-            trips.get(station, travel.UNKNOWN),
-            opposite_trips.get(station, travel.UNKNOWN),
+            trips.get(covering or station, travel.UNKNOWN),
+            opposite_trips.get(covering or station, travel.UNKNOWN),
             crews=unpacked(ready) if can_go or divertible else (),
             why_not=why.partition(" ")[2].removeprefix("is "),
             first_unit_only=staffing == UnitStaffing.FIRST_UNIT_ONLY,
@@ -60,6 +61,7 @@ def candidates(incident: Incident, now: datetime) -> list[Candidate]:
             restricted=bool(limited),
             on_radio=status == Status.AOR,
             on_service_call=bool(divertible),
+            covering=covering,
         )
         units.append(unit)
         if unit.on_radio and unit.crews and pk in positions:
@@ -82,7 +84,8 @@ def _rows() -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
         cursor.execute(
             "SELECT u.id, u.designator, t.code, t.category, p.station_id, p.status, p.available, p.divertible, "
-            "p.ready, p.reason, p.staffing, p.cross_staffed, p.restricted FROM status_statusperiod p "
+            "p.ready, p.reason, p.staffing, p.cross_staffed, p.restricted, p.covering_id "
+            "FROM status_statusperiod p "
             "JOIN department_unit u ON u.id = p.unit_id JOIN department_unittype t ON t.id = u.type_id "
             "WHERE p.ends IS NULL"
         )
@@ -103,7 +106,7 @@ def _place_by_position(
             unit.travel = travel.estimated(position, box.point, source="position")
         if opposite and opposite.point:
             unit.opposite_travel = travel.estimated(position, opposite.point, source="position")
-        if len(unit.crews) == 1:
+        if len(unit.crews) == 1 and not unit.covering:
             drives_back[unit.station, unit.crews[0].key] = travel.estimated(position, homes.get(unit.station))
     for unit in units if drives_back else ():
         if len(unit.crews) == 1 and not unit.on_radio and (back := drives_back.get((unit.station, unit.crews[0].key))):

@@ -13,6 +13,7 @@ class Topic(Labelled):
     ANNOUNCEMENT = "announcement", "Announcements"
     CALL = "call", "Calls"
     FAILURE = "failure", "Failures to respond"
+    TRANSFER = "transfer", "Transfers"
     EVENT = "event", "Scheduled events"
     DUTY = "duty", "Duty Chief and conditions"
     ROSTER = "roster", "Roster and settings"

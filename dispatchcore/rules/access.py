@@ -43,6 +43,9 @@ class Right(Labelled):
     REVIEW = "review", "review a failure to respond"
     VOID = "void", "void a failure to respond"
     SET_FIRE_DANGER = "set_fire_danger", "set the fire danger class"
+    TRANSFER = "transfer", "dispatch a transfer"
+    DIRECT_TRANSFER = "direct_transfer", "direct a transfer"
+    CARRY_OUT = "carry_out", "carry out a directed transfer"
     PLAN_EVENT = "plan_event", "request or command an event"
     SUPPORT_EVENT = "support_event", "decide an event's ICS-201"
     ASSIGN_RADIO = "assign_radio", "record a decision on a talk group or dispatcher"
@@ -77,6 +80,9 @@ HOLDERS: dict[Right, set[Role]] = {
     Right.REVIEW: {Role.BATTALION_CHIEF},
     Right.VOID: {Role.PSC_SUPERVISOR},
     Right.SET_FIRE_DANGER: _PSC,
+    Right.TRANSFER: {Role.PSC_SUPERVISOR},
+    Right.DIRECT_TRANSFER: {Role.DUTY_CHIEF},
+    Right.CARRY_OUT: {Role.BATTALION_CHIEF, Role.PSC_SUPERVISOR},
     Right.PLAN_EVENT: {Role.COMMAND_OFFICER, Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF, Role.DUTY_CHIEF},
     Right.SUPPORT_EVENT: {Role.ESC},
     Right.ASSIGN_RADIO: {Role.PSC_SUPERVISOR},
@@ -90,7 +96,7 @@ SCOPED_ROLES = _LEADERS
 
 # A station that is in no battalion has no battalion chief, so the Duty Chief stands in.
 _STAND_IN_RIGHTS = {Right.VERIFY, Right.LIFT, Right.REVIEW}
-_DESIGNEE_RIGHTS = {Right.DECIDE, Right.RELEASE}
+_DESIGNEE_RIGHTS = {Right.DECIDE, Right.RELEASE, Right.DIRECT_TRANSFER}
 
 
 class Place(Protocol):

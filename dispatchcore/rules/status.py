@@ -68,11 +68,12 @@ class UnitFacts:
     call: str = ""  # the number of the call that it is on, which is a fact apart from its status
     divertible: bool = False
     aboard: int | None = None
+    covering: str = ""  # the number of the station to which it has been transferred
 
     @property
     def outing(self) -> Outing | None:
-        if self.call or any(loss.takes_crew for loss in self.losses):
-            return Outing(self.unit, on_call=bool(self.call), aboard=self.aboard)
+        if self.call or self.covering or any(loss.takes_crew for loss in self.losses):
+            return Outing(self.unit, on_call=bool(self.call or self.covering), aboard=self.aboard)
         return None
 
 
@@ -134,6 +135,7 @@ def _standing(facts: UnitFacts, staffing: Staffing | None, away: Away) -> Standi
         reason = f"cannot be sent: the crew is out with {listed(away.units_holding(crews))} (GO 06-29 §IV)"
     else:
         reason = f"is {status}: {_how_staffed(unit, crew, shared) if crew else 'a one-person unit, in service'}"
+    reason += f"; transferred to Station {facts.covering}" if facts.covering else ""
 
     als_unit = unit.als is not Als.NEVER
     ready = [FreeCrew(each.key, each.size, als_unit and each.als) for each in free]

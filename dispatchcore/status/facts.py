@@ -75,7 +75,7 @@ class StationFacts:
 
 
 def gather(station: Station, now: datetime) -> StationFacts:
-    units = units_at(station, "posting")
+    units = units_at(station, "posting__covering")
     report = station.reports.first()
     present = _kinds_present(station, now)
     losses = [
@@ -85,7 +85,8 @@ def gather(station: Station, now: datetime) -> StationFacts:
     unit_facts = []
     for unit in units:
         posting = getattr(unit, "posting", None) or Posting()
-        whereabouts = posting.on_radio, posting.signed_on, posting.call, posting.divertible, posting.aboard
+        aboard, covering = posting.aboard or posting.covering_with, posting.covering.number if posting.covering else ""
+        whereabouts = posting.on_radio, posting.signed_on, posting.call, posting.divertible, aboard, covering
         own = [loss for pk, loss in losses if pk == unit.pk]
         if posting.event:
             why = f"at {posting.event}, under the Event IC (GO 06-32 §I.B)"

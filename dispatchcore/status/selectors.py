@@ -22,7 +22,7 @@ from dispatchcore.web.scope import within
 
 
 def unit_periods(at: datetime | None = None) -> QuerySet[StatusPeriod]:
-    return StatusPeriod.as_at(at).select_related("unit__type", "station").order_by("unit__designator")
+    return StatusPeriod.as_at(at).select_related("unit__type", "station", "covering").order_by("unit__designator")
 
 
 def station_periods(at: datetime | None = None) -> QuerySet[StationPeriod]:

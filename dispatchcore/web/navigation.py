@@ -11,6 +11,7 @@ _MAIN = (
     ("Board", "board", Right.VIEW),
     ("Dispatch", "console", Right.DISPATCH),
     ("Calls", "calls", Right.READ_RECORDS),
+    ("Coverage", "coverage", Right.READ_RECORDS),
     ("FTR log", "failures", Right.READ_RECORDS),
     ("Checks", "checks", Right.SEE_CHECKS),
     ("Announcements", "announcements", Right.VIEW),
@@ -20,6 +21,7 @@ _MAIN = (
 )
 _MORE = (
     ("Stations", "stations", Right.VIEW),
+    ("Transfer log", "transfers", Right.READ_RECORDS),
     ("Restrictions", "restrictions", Right.READ_RECORDS),
     ("Exceptions", "exceptions", Right.READ_RECORDS),
     ("Response patterns", "patterns", Right.SEE_RECOMMENDATIONS),

@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from dispatchcore.coverage.api import EffectSerializer
 from dispatchcore.department.api.fields import AccountField, UnitField
 from dispatchcore.rules.access import Right
 from dispatchcore.rules.refusals import BadInput, Conflict
@@ -125,6 +126,7 @@ class StationCostSerializer(Input):
 class EventCostSerializer(Input):
     clashes = ClashSerializer(many=True)
     stations = StationCostSerializer(many=True)
+    coverage = EffectSerializer(many=True)
 
 
 class EventCost(Call):

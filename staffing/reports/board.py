@@ -20,12 +20,14 @@ class BoardStation:
     period: StationPeriod
     units: list[StatusPeriod]
     overdue: bool
+    guests: list[StatusPeriod]  # transferred here
 
     @property
     def bare(self) -> bool:
         """It has primary units, and none can be sent."""
         primary = [period for period in self.units if period.unit.is_primary]
-        return bool(primary) and not any(period.available for period in primary)
+        here = [period for period in primary if not period.covering_id] + self.guests
+        return bool(primary) and not any(period.available for period in here)
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,15 @@ def board(now: datetime, *, past: bool = False) -> Board:
     at, settings = now if past else None, department.department()
     slot = latest_slot(now, settings.zone)
     periods = list(status.unit_periods(at))
-    units = status.by_station(periods)
+    units, transferred = status.by_station(periods), [period for period in periods if period.covering_id]
     stations = sorted(status.station_periods(at), key=lambda period: natural(period.station.number))
 
     battalions: dict[Battalion | None, list[BoardStation]] = {}
     for period in stations:
         overdue = period.reported_at is None or period.reported_at < slot.at - settings.report_window
-        battalions.setdefault(period.battalion, []).append(BoardStation(period, units[period.station_id], overdue))
+        guests = [each for each in transferred if each.covering_id == period.station_id]
+        house = BoardStation(period, units[period.station_id], overdue, guests)
+        battalions.setdefault(period.battalion, []).append(house)
 
     primary = [period for period in periods if period.unit.is_primary]
     lost = Counter(period.status for period in primary)

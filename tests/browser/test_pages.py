@@ -11,7 +11,7 @@ PAGES = {
     "station_officer": "/ /stations/823/ /stations/823/report/ /units/E823/ /stations/823/request/ "
     "/stations/823/commitment/ /account/",
     "battalion_chief": "/ /checks/ /restrictions/ /notices/ /failures/ /failures/26/",
-    "duty_chief": "/ /requests/ /requests/5/ /calendar/ /duty/",
+    "duty_chief": "/ /requests/ /requests/5/ /calendar/ /duty/ /coverage/ /transfers/ /transfers/1/",
     "psc_supervisor": "/ /board/ /announcements/ /announcements/1/ /stations/ /exceptions/ /condition/ /journal/",
     "psc_dispatcher": "/dispatch/ /calls/ /calls/27/ /calls/27/add/?what=force:WFD /patterns/ALS1/?box=2010 /backup/",
     "command_officer": "/events/ /events/1/ /events/1/day/ /events/1/iap/1/ /events/2/edit/ /events/4/iap/1/ "

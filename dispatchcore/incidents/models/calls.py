@@ -30,6 +30,7 @@ class Incident(models.Model):
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
     within = models.ForeignKey("Area", models.PROTECT, null=True, blank=True, related_name="calls")
+    covers = models.ForeignKey(Station, models.PROTECT, null=True, blank=True, related_name="+")  # for a transfer
     cross_streets = models.CharField(max_length=200, blank=True)
     nature = models.CharField(max_length=200, blank=True)
     details = models.CharField(max_length=1000, blank=True)
@@ -128,11 +129,13 @@ class UnitResponse(Slot):
         FAILED = "failed", "Failed to respond"
         DIVERTED = "diverted"
         SWITCHED = "switched"
+        REFUSED = "refused"
 
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="responses")
     transmission = models.ForeignKey(Transmission, models.PROTECT, null=True, related_name="responses")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="responses")
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")
+    covering = models.ForeignKey(Station, models.PROTECT, null=True, related_name="+")  # where it ran from instead
     state = models.CharField(max_length=12, choices=State, default=State.DISPATCHED)
     travel_order = models.FloatField(default=0)
     seconds = models.FloatField(null=True)
@@ -161,6 +164,10 @@ class UnitResponse(Slot):
 
     def __str__(self) -> str:
         return f"{self.unit} on {self.incident}"
+
+    @property
+    def runs_from(self) -> Station:
+        return self.covering or self.station
 
     @property
     def fills(self) -> str:

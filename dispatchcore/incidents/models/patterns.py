@@ -55,6 +55,7 @@ class CallType(models.Model):
         EVERY_CALL = "every_call", "Added to every call"
         PART = "part", "Part of a further alarm"
         EVENT = "event", "Scheduled event"
+        TRANSFER = "transfer"
 
     class Category(models.TextChoices):
         FIRE = "fire"

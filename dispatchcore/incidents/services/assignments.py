@@ -7,6 +7,7 @@ from typing import Any
 from dispatchcore.clock.deadlines import timer
 from dispatchcore.clock.models import Deadline
 from dispatchcore.department.models import Department, Member, Station, Unit
+from dispatchcore.incidents.changes import posted
 from dispatchcore.incidents.models import Incident, Prompt, UnitResponse
 from dispatchcore.incidents.plans import check_open
 from dispatchcore.incidents.services.notes import drop_prompts
@@ -101,6 +102,7 @@ def post(actor: Actor, units: Iterable[Unit], because: str = "") -> None:
     Posting.objects.bulk_create(postings, update_conflicts=True, unique_fields=["unit"], update_fields=fields)
     for station_id in sorted({unit.station_id for unit in units}):
         refresh(station_id, actor=actor, because=because or "A unit went on or off a call.")
+    posted.send(UnitResponse, actor=actor, units=units)
 
 
 def keep_units_on_calls(sender: type, **kwargs: Any) -> None:

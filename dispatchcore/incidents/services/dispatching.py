@@ -44,6 +44,11 @@ def dispatch(
 ) -> Transmission:
     """`incident` is unsaved. `unit_asked` is for mutual aid that a unit heard itself (GO 03-11 §II.O)."""
     actor.require(Right.DISPATCH)
+    return send_out(actor, incident, choice, unit_asked=unit_asked)
+
+
+def send_out(actor: Actor, incident: Incident, choice: Choice | None, *, unit_asked: bool = False) -> Transmission:
+    """For a service that has checked a right of its own."""
     with writing() as now:
         incident.dispatched_at = incident.dispatched_at or now
         plan = plan_call(incident, now)
@@ -294,6 +299,7 @@ def _response(plan: Plan, seat: Seat, unit: Unit, transmission: Transmission) ->
         transmission=transmission,
         unit=unit,
         station=unit.station,
+        covering_id=seat.unit.covering,
         resource=plan.resources.get(seat.line.resource.code),
         task=seat.line.task,
         opposite=seat.line.opposite,
@@ -312,7 +318,8 @@ def _divert(actor: Actor, units: Sequence[Unit], to: Incident, at: datetime) -> 
     for pk in UnitResponse.objects.filter(unit__in=units, ended_at=None).values_list("pk", flat=True):
         response = assignments.loaded(pk)
         assignments.take_off(response, State.DIVERTED, at)
-        gaps.leave_gap(response, f"{response.unit} was taken for call {to}")
+        if not response.incident.covers_id:
+            gaps.leave_gap(response, f"{response.unit} was taken for call {to}")
         remark(actor, response, f"{response.unit} diverted to call {to}, of higher priority (GO 03-11 §II.M.4).")
 
 

@@ -65,5 +65,9 @@ def after_service_change(*, actor: Actor, unit: Unit, in_service: bool, **kwargs
         take_back(response, f"{unit} is back in service.", desk.now())
     elif response:
         remark(actor, response, f"{unit} went out of service before it arrived.", flagged=True)
-        if not response.extra_for_id:
+        if response.incident.covers_id:
+            prompt(
+                response, Prompt.Kind.ASK, f"{unit} went out of service on its transfer. Cancel it, and move another."
+            )
+        elif not response.extra_for_id:
             leave_gap(response, f"{unit} went out of service before it arrived")

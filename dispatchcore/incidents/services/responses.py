@@ -16,7 +16,7 @@ from dispatchcore.rules.dispatch.travel import as_clock
 from dispatchcore.rules.dispatch.turnout import why_too_few
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.rules.units import SUPPORTED, Category
-from dispatchcore.status.models import StatusPeriod
+from dispatchcore.status.models import Posting, StatusPeriod
 
 State = UnitResponse.State
 REPORTABLE = (State.RESPONDING, State.ON_SCENE, State.CLEARED, State.CANCELLED)
@@ -59,6 +59,8 @@ def report(
             _responding(actor, response, crew, moment, now, stamped=at is not None)
         elif state == State.ON_SCENE:
             _on_scene(actor, response, crew, moment, now, stamped=at is not None)
+            if response.incident.covers_id and not response.ended_at:
+                _take_up_post(actor, response, moment, now)
         else:
             if state == State.CLEARED and response.state == State.DISPATCHED and not actor.may(Right.DISPATCH):
                 raise Conflict(f"{response.unit} has not responded. Only PSC can take it off the call (GO 03-11 §I.C).")
@@ -123,6 +125,14 @@ def _on_scene(
     _turned_out(actor, response, at, now)
     if response.crew is None:
         _count(actor, response, crew, at)
+
+
+def _take_up_post(actor: Actor, response: UnitResponse, at: datetime, now: datetime) -> None:
+    """A transfer's call ends when its unit arrives. From then on the unit runs from that station."""
+    Posting.objects.filter(unit=response.unit).update(
+        covering=response.incident.covers, covering_with=response.crew, on_radio=False
+    )
+    leave(actor, response, State.CLEARED, at, now)
 
 
 def _check_count(response: UnitResponse, crew: int | None) -> None:
@@ -196,7 +206,7 @@ def _rejoin(response: UnitResponse, now: datetime) -> bool:
 
 def leave(actor: Actor, response: UnitResponse, state: str, at: datetime, now: datetime) -> None:
     """Cleared or cancelled. The unit returns to whatever status is true of it."""
-    if response.cleared_at or response.state == State.SWITCHED:
+    if response.cleared_at or response.state in (State.SWITCHED, State.REFUSED):
         return
     if response.state == State.DIVERTED:
         # A CAD's word that it cleared has been overtaken by its next dispatch.
@@ -231,12 +241,13 @@ def _close_if_served(actor: Actor, response: UnitResponse, now: datetime) -> Non
 
 
 def mark_closed(actor: Actor, incident: Incident, now: datetime) -> None:
+    incident.closed_at = now
+    if not Incident.objects.filter(pk=incident.pk, closed_at=None).update(closed_at=now):
+        return
     drop_prompts(incident)
     incident.gaps.filter(closed_at=None).update(closed_at=now)
     incident.bids.filter(state=Bid.State.PENDING).update(state=Bid.State.LAPSED)
     incident.event_units.update(working=None)
-    incident.closed_at = now
-    incident.save(update_fields=["closed_at"])
     remark(actor, incident, "Closed.")
 
 

@@ -3,6 +3,7 @@
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Unit
 from dispatchcore.incidents.models import Prompt, UnitResponse
+from dispatchcore.incidents.plans import check_open
 from dispatchcore.incidents.services import assignments, gaps, responses
 from dispatchcore.incidents.services.notes import prompt, remark
 from dispatchcore.rules.access import Actor, Right
@@ -27,6 +28,7 @@ def switch(*, actor: Actor, response: UnitResponse, to: Unit) -> UnitResponse:
     actor.require(Right.DISPATCH)
     with writing() as now:
         response = assignments.loaded(response.pk)
+        check_open(response.incident)
         overdue = response.state == State.DISPATCHED and response.fails_at and now > response.fails_at
         if response.state not in (State.DISPATCHED, State.RESPONDING) or overdue:
             raise Stale(f"{response.unit} is {'past its limit' if overdue else response.get_state_display().lower()}.")

@@ -68,9 +68,11 @@ def fail(response: UnitResponse, now: datetime, *, replace: bool) -> Failure:
     review_overdue.set(failure.review_due_at, failure.pk)
     assignments.post(TIMER, [unit], text)
 
-    prompt(response, Prompt.Kind.PHONE, f"Phone {response.station}, and ask why {unit.spoken} has not responded.")
+    prompt(response, Prompt.Kind.PHONE, f"Phone {response.runs_from}, and ask why {unit.spoken} has not responded.")
     if not response.holds and not _volunteer(response):
-        prompt(response, Prompt.Kind.PHONE, f"Ask the ADO to ring the bells and open the doors at {response.station}.")
+        prompt(
+            response, Prompt.Kind.PHONE, f"Ask the ADO to ring the bells and open the doors at {response.runs_from}."
+        )
     outcome = _replace(response, now, send=replace and incident.origin == Incident.Origin.WATCHDESK)
     held = f"{unit} is UAS until the Duty Chief releases it." if failure.hold else ""
     notify(
@@ -102,6 +104,8 @@ def _volunteer(response: UnitResponse) -> bool:
 
 def _replace(response: UnitResponse, now: datetime, *, send: bool) -> str:
     """Says what became of the slot."""
+    if response.incident.covers_id:
+        return "It was a transfer, so the PSC supervisor chooses another move."
     if response.extra_for and not response.extra_for.ended_at:
         return f"It was an extra for {response.extra_for.unit}, which is still due."
     response.extras.filter(ended_at=None).update(extra_for=None, replaces=response)

@@ -76,7 +76,8 @@ def call(request: Request, pk: int) -> HttpResponse:
     offered = [
         name
         for name, task in TASKS.items()
-        if actor.may(task.right) and (name in (chosen, "remark") or not (incident.closed_at or incident.is_event))
+        if actor.may(task.right)
+        and (name in (chosen, "remark") or not (incident.closed_at or incident.is_event or incident.covers_id))
     ]
     task_forms = {name: _form(request, name, incident, bound=name == chosen) for name in offered}
     form = task_forms.get(chosen or "")
@@ -128,7 +129,9 @@ def recommend_addition(request: Request, pk: int) -> HttpResponse:
 def printout(request: Request, pk: int) -> HttpResponse:
     sent = get_object_or_404(Transmission.objects.select_related("incident__call_type", "incident__box"), pk=pk)
     lines = selectors.view_of(selectors.incidents().get(pk=sent.incident_id)).units
-    stations = list(dict.fromkeys(line.response.station for line in lines if line.response.transmission_id == sent.pk))
+    stations = list(
+        dict.fromkeys(line.response.runs_from for line in lines if line.response.transmission_id == sent.pk)
+    )
     return render(
         request,
         "incidents/printout.html",

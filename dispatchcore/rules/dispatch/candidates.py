@@ -29,6 +29,7 @@ class Candidate:
     on_radio: bool = False
     on_service_call: bool = False
     on_this_call: bool = False
+    covering: int | None = None  # the station that it runs from, after a transfer
 
     @property
     def als(self) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 Point = tuple[float, float]  # latitude, longitude
 
 ROAD_FACTOR = 1.3
+START_SECONDS, SECONDS_A_MILE = 39, 102  # minutes are 0.65 + 1.7 for each mile
 EARTH_RADIUS_MILES = 3958.8
 # Added to a time only to sort by: a station that a listing leaves out comes after all that it names.
 UNLISTED = 100_000.0
@@ -22,7 +23,7 @@ UNKNOWN = Travel(3 * UNLISTED, None, None, "unknown")
 
 
 def seconds_for(miles: float) -> float:
-    return round(60 * (0.65 + 1.7 * miles), 1)
+    return round(START_SECONDS + SECONDS_A_MILE * miles, 1)
 
 
 def straight_miles(a: Point, b: Point) -> float:

@@ -22,6 +22,7 @@ class UnitSerializer(serializers.ModelSerializer[StatusPeriod]):
     type = serializers.CharField(source="unit.type.code")
     category = serializers.CharField(source="unit.type.category")
     station = serializers.CharField(source="station.number")
+    covering = serializers.CharField(source="covering.number", allow_null=True, help_text="Where it is transferred to.")
     causes = serializers.ListField(child=serializers.ChoiceField(Cause.choices()))
     version = serializers.IntegerField(source="pk", help_text="Send it as `based_on` to refuse a stale change.")
 
@@ -30,7 +31,7 @@ class UnitSerializer(serializers.ModelSerializer[StatusPeriod]):
         fields = [
             *["designator", "name", "type", "category", "station", "status", "status_since", "available", "reason"],
             *["causes", "restricted", "staffing", "crew_size", "crew_out", "als", "understaffed", "cross_staffed"],
-            *["on_call", "divertible", "version"],
+            *["on_call", "divertible", "covering", "version"],
         ]
 
 

@@ -39,6 +39,8 @@ class Posting(models.Model):
     aboard = models.PositiveSmallIntegerField(null=True)
     event = models.CharField(max_length=200, blank=True)
     event_has_crew = models.BooleanField(default=False)  # or else the event staffs it with people of its own
+    covering = models.ForeignKey(Station, models.PROTECT, null=True, related_name="+")  # by a transfer
+    covering_with = models.PositiveSmallIntegerField(null=True)  # the crew count that it went with
 
     def __str__(self) -> str:
         return str(self.unit)

@@ -50,6 +50,7 @@ def _unbroken(subject: str, name: str) -> list[models.BaseConstraint]:
 class StatusPeriod(Period):
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="periods")
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")
+    covering = models.ForeignKey(Station, models.PROTECT, null=True, related_name="+")  # by a transfer
     status = models.CharField(max_length=3, choices=Status.choices)
     status_since = models.DateTimeField()
     available = models.BooleanField()

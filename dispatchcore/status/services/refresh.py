@@ -20,7 +20,7 @@ from dispatchcore.rules.staffing import Model
 from dispatchcore.rules.status import UNAVAILABLE, Status
 from dispatchcore.rules.units import Category
 from dispatchcore.rules.wording import listed
-from dispatchcore.status.changes import service_changed
+from dispatchcore.status.changes import availability_changed, service_changed
 from dispatchcore.status.facts import StationFacts, gather
 from dispatchcore.status.models import Posting, Restriction, StationPeriod, StatusPeriod, StatusRequest
 from dispatchcore.status.models.history import packed
@@ -71,6 +71,8 @@ def settle(facts: StationFacts, *, actor: Actor, because: str, now: datetime) ->
     _record([change for change in changes if change.new_status] + moved, actor)
     told = [change for change in changes if change.lost_or_back] + moved
     _tell_chiefs(facts.station, told, because, newly_restricted=restricted and not was_restricted)
+    if any(change.before.available != change.after.available or change.new_status for change in changes):
+        availability_changed.send(Unit)
     for change in changes:
         if change.after.on_call and change.new_status and Status.OOS in (change.before.status, change.after.status):
             service_changed.send(Unit, actor=actor, unit=change.unit, in_service=change.after.status != Status.OOS)
@@ -149,6 +151,7 @@ def _settle_units(facts: StationFacts, restricted: bool, now: datetime) -> list[
         standing = facts.standings[unit.designator]
         values = asdict(standing) | {
             "station_id": facts.station.pk,
+            "covering_id": unit.posting.covering_id if hasattr(unit, "posting") else None,
             "available": standing.available,
             "causes": list(standing.causes),
             "crews": list(standing.crews),

@@ -14,6 +14,7 @@ from dispatchcore.web.pages import Request, page, press, typed_note
 from dispatchcore.web.scope import within
 from staffing.reports.checks import battalion_checks, current_slot
 from staffing.reports.services import checks as services
+from staffing.transfers.selectors import directed_for
 
 
 @page(Right.SEE_CHECKS)
@@ -26,6 +27,7 @@ def checks(request: Request) -> HttpResponse:
         "previous": slot.shifted(-1),
         "following": slot.shifted(1),
         "following_opens": slot.shifted(1).at - department().report_window,
+        "directed": directed_for(request.actor),
         "battalions": [(each, services.may_check(request.actor, each.battalion)) for each in found],
     }
     return render(request, "reports/checks.html", context)

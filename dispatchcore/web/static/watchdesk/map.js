@@ -1,9 +1,12 @@
 // A map of the county's stations, over tiles if the department has a tile server.
 "use strict";
 
-window.countyMap = (element, data, options = {}) => {
+// Leaflet takes a string for HTML, so words go to it as an element.
+window.mapText = (words, tag = "span") => Object.assign(document.createElement(tag), { textContent: words });
+
+window.countyMap = (element, data, { marks = true, ...options } = {}) => {
   const map = L.map(element, { maxZoom: 18, scrollWheelZoom: false, zoomAnimation: false, ...options });
-  const text = (words) => Object.assign(document.createElement("span"), { textContent: words });
+  const text = mapText;
   const mark = ([name, ...point], className) =>
     L.marker(point, { icon: L.divIcon({ html: text(name), className, iconSize: [30, 18] }), interactive: false, keyboard: false });
 
@@ -13,7 +16,7 @@ window.countyMap = (element, data, options = {}) => {
   const points = [...data.stations, ...(data.boxes ?? [])].map(([, ...point]) => point);
   if (points.length) map.fitBounds(points, { padding: [16, 16], maxZoom: 13 });
   else map.setView([39, -98], 4);
-  for (const station of data.stations) mark(station, "station-mark").addTo(map);
+  for (const station of marks ? data.stations : []) mark(station, "station-mark").addTo(map);
 
   // Box numbers appear once there is room for them.
   const boxes = L.layerGroup().addTo(map);
