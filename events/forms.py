@@ -115,6 +115,10 @@ class RadioDecisionForm(forms.Form):
     note = Note(required=False, help_text="A denial needs its reason.")
 
 
+class ExtensionForm(forms.Form):
+    ends = MomentField(label="New end")
+
+
 class PeriodForm(forms.Form):
     starts = MomentField(label="From")
     ends = MomentField(label="Until")

@@ -37,7 +37,13 @@ def require_reader(actor: Actor, event: Event) -> None:
         return
     if event.requested_at is None:
         raise NotAllowed("That event is still its author's draft.")
-    if event.calendar_entry_id is None and not allowed(require_approver, actor, event):
+    if event.calendar_entry_id is None:
+        require_weigher(actor, event)
+
+
+def require_weigher(actor: Actor, event: Event) -> None:
+    """Its cost names other requests, which members do not read unless they stand in as its approver."""
+    if not actor.may(Right.READ_RECORDS) and not allowed(require_approver, actor, event):
         actor.require(Right.READ_RECORDS)
 
 

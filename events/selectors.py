@@ -50,9 +50,11 @@ def plan_under_way(event: Event) -> PlanVersion | None:
 
 
 def version_before(plan: PlanVersion) -> PlanVersion | None:
-    """What a reader would compare it with: the last approved, or else the last submitted."""
+    """What a reader would compare it with: the last approved; or, for its approver, the last submitted."""
     earlier = plan.event.plans.filter(number__lt=plan.number)
-    return earlier.filter(state__in=["approved", "superseded"]).first() or earlier.first()
+    return earlier.filter(state__in=["approved", "superseded"]).first() or (
+        None if plan.was_approved else earlier.first()
+    )
 
 
 def distribution(plan: PlanVersion) -> list[Delivery]:
@@ -68,7 +70,11 @@ def assigned_talk_group(event: Event) -> str:
 def spans(event: Event) -> list[periods.Span]:
     """Its operational periods: those of the approved IAP, or else the whole event."""
     plan = plan_in_force(event)
-    return [periods.span_of(period) for period in plan.periods] if plan else [event.span]
+    if plan is None:
+        return [event.span]
+    *earlier, (starts, ends) = (periods.span_of(period) for period in plan.periods)
+    extended = event.state == Event.State.RUNNING and event.span[1] > plan.ends
+    return [*earlier, (starts, event.span[1] if extended else ends)]
 
 
 def period_due(event: Event, now: datetime) -> int | None:

@@ -10,7 +10,7 @@ from django.db.models import F, Q
 from dispatchcore.geography.models import Box, Hazard
 from dispatchcore.geography.selectors import hazards_at
 from dispatchcore.incidents import lookups
-from dispatchcore.incidents.areas import Nearby, event_near
+from dispatchcore.incidents.areas import Nearby, event_near, has_a_free_unit
 from dispatchcore.incidents.models import CallType, Gap, Incident, PatternLine, Resource, UnitResponse
 from dispatchcore.incidents.units import candidates
 from dispatchcore.rules.dispatch import patterns as rules
@@ -73,6 +73,10 @@ class Plan:
         if self.event is None:
             return ""
         area = self.event.area
+        if self.event.inside and not has_a_free_unit(area):
+            return (
+                f"This is inside {area}, which has no unit free. Transmit it to the Event IC, then send outside units"
+            )
         if self.event.inside:
             return f"This is inside {area}, so it goes to the Event IC, {area.commander} (GO 06-32 §I.D.2)"
         return f"{area} is near here. If the call is inside its bounds, say so, and it goes to the Event IC"

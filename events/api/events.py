@@ -13,7 +13,7 @@ from dispatchcore.rules.access import Right
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.web.api import Call, ListCall
 from dispatchcore.web.api_input import Input, MomentField
-from events import rules, selectors
+from events import people, rules, selectors
 from events.api.shapes import EventSerializer, WholeEventSerializer, whole
 from events.bounds import bounds_from
 from events.cost import cost_of
@@ -89,7 +89,7 @@ class OneEvent(Call):
 
     @extend_schema(request=EventChange)
     def patch(self, request: Request, pk: int) -> Response:
-        """Change or reschedule it. A new time or a further unit needs approval again."""
+        """Change or reschedule it. A new time or place, or a further unit, needs approval again."""
         sent = self.sent(EventChange)
         revision = sent.pop("revision", None)
 
@@ -136,6 +136,7 @@ class EventCost(Call):
     def get(self, request: Request, pk: int) -> Response:
         """What saying yes would cost."""
         event = selectors.event_for(self.actor, pk)
+        people.require_weigher(self.actor, event)
         if not (event.starts and event.ends):
             raise Conflict("Give the event its start and end first.")
         return Response(EventCostSerializer(cost_of(event)).data)
@@ -201,7 +202,12 @@ class RadioDecisionInput(ReasonInput):
     dispatcher = note_field(max_length=150)
 
 
+class ExtensionInput(Input):
+    ends = MomentField()
+
+
 ACTIONS = {
+    "extend": action("The Duty Chief extends one in progress.", approvals.extend, ExtensionInput, right=Right.DECIDE),
     "submit": action("Send it to the Duty Chief, or its ICS-201 to ESC.", approvals.submit),
     "approve": action("The day's Duty Chief approves it, or ESC supports it.", approvals.approve, ApprovalInput),
     "deny": action("Deny it, with the reason.", approvals.deny, DenialInput),

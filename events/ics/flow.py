@@ -120,6 +120,13 @@ def name_of(assignment: Filled) -> str:
     return ""
 
 
+def command_channel(channels: list[Filled]) -> list[Filled]:
+    """The one whose function is command, or else the first; or none."""
+    return sorted((row for row in channels if row["name"]), key=lambda row: "command" not in row["function"].lower())[
+        :1
+    ]
+
+
 def _some(values: Filled, *keys: str) -> Filled:
     return {key: values[key] for key in keys}
 
@@ -148,7 +155,7 @@ def _for_assignment(lists: list[Filled], place: int, staff: Filled, radio: Fille
         "branch_contact": first(fellows, "branch_contact"),
         "contacts": [
             {"function": row["function"] or "Command", "channel": row["name"], "phone": ""}
-            for row in radio["channels"][:1]
+            for row in command_channel(radio["channels"])
         ],
     }
 

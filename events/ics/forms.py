@@ -273,7 +273,7 @@ COMMUNICATIONS = IcsForm(
                     Blank("remarks", "Remarks"),
                 ),
             ),
-            note="Outside units are told the first channel. A blank assignment comes from the ICS-204s.",
+            note="Outside units are told the command channel. A blank assignment comes from the ICS-204s.",
         ),
         _text("5", "Special Instructions", "instructions"),
         Block("6", "Prepared by (Communications Unit Leader)", _lines(prepared_by="Name")),

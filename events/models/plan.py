@@ -24,6 +24,7 @@ class PlanVersion(models.Model):
     # The event's times when the periods were laid out, so that they can follow it when it moves.
     starts = models.DateTimeField()
     ends = models.DateTimeField()
+    layout = models.PositiveIntegerField(default=0)  # goes up whenever a form may have changed its place
     printed = models.JSONField(null=True)  # with everything filled in, from the moment it is submitted
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     submitted_at = models.DateTimeField("submitted", null=True)

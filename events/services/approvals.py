@@ -8,12 +8,12 @@ from dispatchcore.department.models import User
 from dispatchcore.department.selectors import clock_time
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.periods import JUST_NOW, check_period
-from dispatchcore.rules.refusals import BadInput, Conflict, Stale
+from dispatchcore.rules.refusals import BadInput, Conflict, NotAllowed, Stale
 from dispatchcore.rules.wording import listed
-from events import people, rules
+from events import people, rules, selectors
 from events.models import Event, RadioRequest
 from events.services import plans
-from events.services.bookings import book_event, update_area
+from events.services.bookings import book_event, check_talk_group, update_area
 from events.services.deadlines import close, set_deadlines
 from events.services.notes import expect, in_writing, tell
 
@@ -120,6 +120,25 @@ def hand_over(*, actor: Actor, event: Event, commander: User) -> None:
         plans.follow_event(actor, event)
         to = [former, commander, *people.psc_supervisors(), *recipients.duty_chiefs()]
         tell(actor, event, to, f"{commander} is now the Event IC", f"Command passed from {former}.", urgent=True)
+
+
+def extend(*, actor: Actor, event: Event, ends: datetime) -> None:
+    """It keeps its units for longer, so this is the Duty Chief's to grant."""
+    actor.require(Right.DECIDE)
+    with writing() as now:
+        event.refresh_from_db()
+        if actor.user_id in (event.requested_by_id, event.commander_id):
+            raise NotAllowed(people.OWN_REQUEST)
+        expect(event, State.RUNNING)
+        if ends <= event.span[1]:
+            raise BadInput("Give a later end. To end it early, the Event IC terminates it.", field="ends")
+        check_period(event.span[0], ends, now=now, longest_days=rules.LONGEST_DAYS)
+        event.ends, event.revision = ends, event.revision + 1
+        check_talk_group(event, selectors.assigned_talk_group(event))
+        book_event(event)
+        set_deadlines(event)
+        plans.follow_event(actor, event)
+        tell(actor, event, people.concerned(event), f"Extended to {clock_time(ends)} by {actor.name}")
 
 
 def _begin_decision(actor: Actor, event: Event, note: str, revision: int | None, now: datetime) -> None:

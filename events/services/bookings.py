@@ -3,7 +3,9 @@
 from dispatchcore.clock import desk
 from dispatchcore.department.models import CalendarEntry
 from dispatchcore.department.services.calendar import book
+from dispatchcore.rules.refusals import Conflict
 from events import selectors
+from events.ics.flow import command_channel
 from events.models import Event
 
 _AWAITING: dict[str, str] = {
@@ -18,7 +20,8 @@ def book_event(event: Event) -> None:
     entry.title, entry.location, entry.contact = event.name, event.location, event.contact
     entry.starts, entry.ends = event.span
     entry.awaiting = _AWAITING.get(event.state, "")
-    event.calendar_entry = book(entry, [each.unit for each in selectors.units_of(event)])
+    since = desk.now() if event.state == Event.State.RUNNING else None
+    event.calendar_entry = book(entry, [each.unit for each in selectors.units_of(event)], since=since)
     event.save()
     update_area(event)
 
@@ -37,8 +40,15 @@ def update_area(event: Event) -> None:
 
 
 def talk_group_of(event: Event) -> str:
-    plan = selectors.plan_in_force(event)
-    if not (plan and plan.printed):
-        return selectors.assigned_talk_group(event)
-    period = plan.printed["periods"][selectors.period_due(event, desk.now()) or 0]
-    return str(next(row["name"] for row in period["205"]["channels"] if row["name"]))
+    plan, assigned = selectors.plan_in_force(event), selectors.assigned_talk_group(event)
+    if assigned or not (plan and plan.printed):
+        return assigned
+    begun = sum(starts <= desk.now() for starts, _ in selectors.spans(event))
+    return str(command_channel(plan.printed["periods"][max(begun - 1, 0)]["205"]["channels"])[0]["name"])
+
+
+def check_talk_group(event: Event, talk_group: str) -> None:
+    starts, ends = event.span
+    others = Event.objects.filter(state__in=Event.OPEN, starts__lt=ends, ends__gt=starts).exclude(pk=event.pk)
+    if talk_group and (other := others.filter(radio_requests__talk_group__iexact=talk_group).first()):
+        raise Conflict(f"{talk_group} is assigned to {other} at the same time.", field="talk_group")

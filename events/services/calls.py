@@ -33,6 +33,7 @@ def walk_up(*, actor: Actor, event: Event, call_type: CallType, address: str, de
         dispatching.open_call(call)
         remark(actor, call, f"Taken by the Event IC of {area}.")
         remark(actor, area.incident, f"Call {call} taken at the event: {call_type.nature} at {address}.")
+        referrals.keep_watch(call, now)
         return call
 
 
@@ -47,7 +48,7 @@ def send(*, actor: Actor, event: Event, call: int, unit: Unit) -> None:
             raise Conflict(f"{unit} is {'OOS' if place.broken else 'already on a call'}.", field="unit")
         place.response.working = incident
         place.response.save(update_fields=["working"])
-        referrals.answered(incident)
+        referrals.keep_watch(incident, now)
         remark(actor, incident, f"The Event IC sent {unit}, under {area.incident}.")
         remark(actor, place.response, f"{unit} sent to {incident.address} (call {incident}).")
 
@@ -63,7 +64,7 @@ def stand_down(*, actor: Actor, event: Event, unit: Unit) -> None:
         response.save(update_fields=["working"])
         remark(actor, call, f"{unit} is back at its post.")
         remark(actor, response, f"{unit} is back from {call.address}.")
-        referrals.unanswered.set(now + referrals.ANSWER_WITHIN, call.pk)
+        referrals.keep_watch(call, now)
 
 
 def ask_outside(*, actor: Actor, event: Event, call: int, note: str = "") -> None:

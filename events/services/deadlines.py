@@ -12,7 +12,7 @@ from dispatchcore.department import recipients
 from dispatchcore.department.selectors import clock_time, department
 from dispatchcore.department.services.calendar import end_booking
 from dispatchcore.rules.access import TIMER, Role
-from events import people, rules, selectors
+from events import day, people, rules, selectors
 from events.models import Event, PlanVersion, RadioRequest
 from events.services.bookings import update_area
 from events.services.notes import tell
@@ -23,8 +23,8 @@ PROMPT_PSC = timedelta(minutes=30)
 OVERDUE_AGAIN = timedelta(hours=4)
 
 
-def set_deadlines(event: Event) -> None:
-    """Whatever was pending gives way to what the event now calls for."""
+def set_deadlines(event: Event, *, moved: bool = False) -> None:
+    """Whatever was pending gives way to what the event now calls for. One `moved` past a deadline is raised now."""
     for each in (iap_deadline, radio_deadline, undecided, period_starts, event_ends):
         each.clear(event.pk)
     if event.is_open and event.starts and event.ends:
@@ -32,6 +32,8 @@ def set_deadlines(event: Event) -> None:
             for each, due in _deadlines(event):
                 if due > desk.now():
                     each.set(due, event.pk)
+            if moved and event.iap_due and event.iap_due <= desk.now():
+                iap_deadline.set(desk.now(), event.pk)
 
 
 def close(event: Event, state: str) -> None:
@@ -104,10 +106,7 @@ def period_starts(deadline: Deadline, now: datetime) -> None:
     if place is None or event.state not in (State.APPROVED, State.RUNNING):
         return
     starts = selectors.spans(event)[place][0]
-    if (
-        event.area
-        and event.area.incident.responses.filter(dispatched_at__gte=starts - selectors.CONFIRM_AHEAD).exists()
-    ):
+    if event.area and not any(each.due and not each.booked.flag for each in day.places(event, now)):
         return
     psc = recipients.holding(Role.PSC_SUPERVISOR, Role.PSC_DISPATCHER)
     headline = "Confirm its units" if now < starts else "It has started, and its units are not confirmed"

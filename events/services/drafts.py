@@ -22,14 +22,15 @@ from events.ics.forms import BRIEFING
 from events.models import Event, EventUnit
 from events.rules import Path
 from events.services import approvals, plans
-from events.services.bookings import book_event
+from events.services.bookings import book_event, check_talk_group
 from events.services.deadlines import set_deadlines
 from events.services.notes import expect, step, tell
 
 State = Event.State
 Units = Mapping[Unit, bool]  # and whether each has an extra crew
 FIELDS = "name description location contact starts ends bounds dedicated_command wants_radio commander".split()
-_WHILE_RUNNING = {"ends", "contact", "description", "bounds", "wants_radio"}
+_WHILE_RUNNING = {"contact", "description", "wants_radio"}
+_DECIDED_ON = {"starts", "ends", "location", "bounds"}
 
 
 def start_draft(*, actor: Actor, fields: Mapping[str, Any], units: Units) -> Event:
@@ -71,7 +72,7 @@ def copy_event(*, actor: Actor, event: Event) -> Event:
 def change(
     *, actor: Actor, event: Event, fields: Mapping[str, Any], units: Units | None = None, revision: int | None = None
 ) -> Event:
-    """A new time or a further unit needs approval again."""
+    """A new time or place, or a further unit, needs approval again."""
     with writing() as now:
         event.refresh_from_db()
         people.require_owner(actor, event)
@@ -84,9 +85,10 @@ def change(
         if not changed and units == had:
             return event
         if revision not in (None, event.revision):
-            raise Stale("This was changed elsewhere after you opened it. Save again to overwrite that change.")
-        if event.state == State.RUNNING and (changed - _WHILE_RUNNING or units != had):
-            raise Conflict("Once it is in progress, only its end, bounds, contact and description can change here.")
+            raise Stale(plans.OVERWRITE)
+        through_the_iap = {"bounds"} if event.needs_iap else set()
+        if event.state == State.RUNNING and (changed - _WHILE_RUNNING - through_the_iap or units != had):
+            raise Conflict("It is in progress, so that cannot change here. The Duty Chief can extend it.")
         if not event.keeps_its_path:
             event.path = rules.path_for(len(units), event.dedicated_command)
         _check(event, changed, [unit for unit in units if unit not in had], len(units), now)
@@ -95,11 +97,11 @@ def change(
         event.save()
         added, removed = [str(u) for u in units if u not in had], [str(u) for u in had if u not in units]
         more = bool(added) or any(had.get(unit) and not extra for unit, extra in units.items())
-        moved = bool(changed & {"starts", "ends"})
+        moved = bool(changed & _DECIDED_ON)
         if event.state != State.DRAFT:
             _after_change(actor, event, before, _in_words(before, event, added, removed), again=moved or more)
         plans.follow_event(actor, event, added=added, removed=removed)
-        set_deadlines(event)
+        set_deadlines(event, moved="starts" in changed and event.state != State.DRAFT)
         return event
 
 
@@ -160,6 +162,7 @@ def _after_change(actor: Actor, event: Event, before: Event, words: str, *, agai
     elif again and event.state == State.APPROVED:
         event.state, event.called_at = State.PLANNING, None
     event.save()
+    check_talk_group(event, selectors.assigned_talk_group(event))
     if event.calendar_entry_id:
         book_event(event)
     if event.state == State.REQUESTED:

@@ -20,12 +20,14 @@ from events.models import Event, PlanVersion
 from events.services.notes import expect, step, tell
 
 State = PlanVersion.State
+OVERWRITE = "This was changed elsewhere after you opened it. Save again to overwrite that change."
+REARRANGED = "The plan's forms were rearranged after you opened this one. Copy what you need, and open it again."
 _MOVED_ON = "The plan has changed since this page was opened. Open it again."
 
 
 def check_seen(seen: str | None, stored: str) -> None:
     if seen not in (None, stored):
-        raise Stale("This was changed elsewhere after you opened it. Save again to overwrite that change.")
+        raise Stale(OVERWRITE)
 
 
 def open_draft(*, actor: Actor, event: Event) -> PlanVersion:
@@ -52,7 +54,8 @@ def next_draft(actor: Actor, event: Event) -> PlanVersion:
         latest.state = State.WITHDRAWN
         latest.save()
         tell(actor, event, people.assigned_chiefs(event), f"{latest} was withdrawn, to be changed")
-    step(actor, event, f"Began IAP version {latest.number + 1}.")
+    news = f"IAP version {latest.number + 1} is in draft"
+    tell(actor, event, people.owners(event), news, "The Event IC submits it when it is ready.")
     return event.plans.create(number=latest.number + 1, periods=latest.periods, starts=latest.starts, ends=latest.ends)
 
 
@@ -75,7 +78,9 @@ def follow_event(actor: Actor, event: Event, *, added: Collection[str] = (), rem
 
 
 @contextmanager
-def _editing(actor: Actor, plan: PlanVersion, seen: str | None = None) -> Iterator[list[Period]]:
+def _editing(
+    actor: Actor, plan: PlanVersion, seen: str | None = None, *, rearranges: bool = False
+) -> Iterator[list[Period]]:
     with writing():
         plan.refresh_from_db()
         people.require_owner(actor, plan.event)
@@ -86,7 +91,7 @@ def _editing(actor: Actor, plan: PlanVersion, seen: str | None = None) -> Iterat
             raise Stale(_MOVED_ON)
         typed = deepcopy(plan.periods)
         yield typed
-        plan.periods = periods.cleaned(typed)
+        plan.periods, plan.layout = periods.cleaned(typed), plan.layout + rearranges
         plan.save()
 
 
@@ -106,30 +111,36 @@ def _holder(period: Period, form: str) -> tuple[Any, Any]:
     return period, number
 
 
+def _mark(plan: PlanVersion, typed: Filled) -> str:
+    return f"{plan.layout}:{fingerprint_of(typed)}"
+
+
 def form_of(plan: PlanVersion, period: int, form: str) -> tuple[flow.Flowed, str]:
     """The form with what flows into it, and the mark of what is stored."""
     typed, known = _period(plan.periods, period), printing.known(plan.event)
     holder, key = _holder(typed, form)
     flowed = flow.period(known, flow.briefing(known, plan.event.briefing).values, typed)
-    return (flowed["204"] if holder is not typed else flowed)[key], fingerprint_of(holder[key])
+    return (flowed["204"] if holder is not typed else flowed)[key], _mark(plan, holder[key])
 
 
 def save_form(*, actor: Actor, plan: PlanVersion, period: int, form: str, filled: Filled, seen: str | None) -> None:
     with _editing(actor, plan) as typed:
+        if seen is not None and not seen.startswith(f"{plan.layout}:"):
+            raise Conflict(REARRANGED)
         flowed, stored = form_of(plan, period, form)
         holder, key = _holder(typed[period - 1], form)
         holder[key] = flowed.without_offered(flowed.form.cleaned(filled))
-        if fingerprint_of(holder[key]) != stored:
+        if _mark(plan, holder[key]) != stored:
             check_seen(seen, stored)
 
 
 def save_periods(*, actor: Actor, plan: PlanVersion, given: Sequence[Period], seen: str | None = None) -> None:
-    with _editing(actor, plan, seen) as typed:
+    with _editing(actor, plan, seen, rearranges=True) as typed:
         typed[:] = given
 
 
 def set_times(*, actor: Actor, plan: PlanVersion, period: int, span: periods.Span, seen: str | None) -> None:
-    with _editing(actor, plan, seen) as typed:
+    with _editing(actor, plan, seen, rearranges=True) as typed:
         _period(typed, period).update(periods.times(*span))
 
 
@@ -150,7 +161,7 @@ def add_period(*, actor: Actor, plan: PlanVersion, seen: str | None) -> None:
 
 
 def remove_period(*, actor: Actor, plan: PlanVersion, period: int, seen: str | None) -> None:
-    with _editing(actor, plan, seen) as typed:
+    with _editing(actor, plan, seen, rearranges=True) as typed:
         _period(typed, period)
         del typed[period - 1]
 
@@ -172,7 +183,7 @@ def add_form(*, actor: Actor, plan: PlanVersion, period: int, number: str, seen:
 
 
 def remove_form(*, actor: Actor, plan: PlanVersion, period: int, form: str, seen: str | None) -> None:
-    with _editing(actor, plan, seen) as typed:
+    with _editing(actor, plan, seen, rearranges=True) as typed:
         holder, key = _holder(_period(typed, period), form)
         if not (isinstance(key, int) or key in OPTIONAL):
             raise BadInput(f"Every IAP has an ICS-{key}.")

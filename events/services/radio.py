@@ -5,9 +5,9 @@ from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Conflict, NotAllowed, Stale
 from dispatchcore.rules.wording import listed
 from events import people
-from events.models import Event, RadioRequest
+from events.models import Event, PlanVersion, RadioRequest
 from events.services import plans
-from events.services.bookings import update_area
+from events.services.bookings import check_talk_group, update_area
 from events.services.notes import expect, in_writing, tell
 
 State = RadioRequest.State
@@ -66,20 +66,14 @@ def decide(
             field = "talk_group" if request.wants_talk_group else "dispatcher"
             raise BadInput("Name what PSC has assigned.", field=field)
         else:
-            _check_free(event, talk_group)
+            check_talk_group(event, talk_group)
             request.talk_group, request.dispatcher = talk_group, dispatcher
         request.state = State.APPROVED if approve else State.DENIED
         request.decided_by, request.recorded_by, request.note = decided_by, actor.name, note
         request.save()
         update_area(event)
-        plans.follow_event(actor, event)
+        if not event.plans.filter(state=PlanVersion.State.SUBMITTED).exists():  # PSC's word holds either way
+            plans.follow_event(actor, event)
         assigned = f"PSC assigned {listed(filter(None, [talk_group, dispatcher]))}. " if approve else ""
         headline = f"The {request} was {request.state} by {decided_by}"
         tell(actor, event, people.owners(event) + people.assigned_chiefs(event), headline, assigned + note)
-
-
-def _check_free(event: Event, talk_group: str) -> None:
-    starts, ends = event.span
-    others = Event.objects.filter(state__in=Event.OPEN, starts__lt=ends, ends__gt=starts).exclude(pk=event.pk)
-    if talk_group and (other := others.filter(radio_requests__talk_group__iexact=talk_group).first()):
-        raise Conflict(f"{talk_group} is assigned to {other} at the same time.", field="talk_group")

@@ -28,10 +28,10 @@ def submit(*, actor: Actor, plan: PlanVersion) -> None:
         if event.state in (Event.State.DRAFT, Event.State.REQUESTED):
             raise Conflict("ESC must support the ICS-201, and assign a Duty Chief, before the IAP is submitted.")
         _expect(plan, State.DRAFT)
+        if (due := event.iap_due) is None:
+            raise Conflict("This event is on the notification path, and needs no IAP.")
         if problems := printing.problems(plan):
             raise Conflict(f"It is not ready. {' '.join(problem.text for problem in problems)}")
-        due = event.iap_due
-        assert due
         plan.late = now > due and event.state == Event.State.PLANNING and not event.plans.filter(submitted_at__lte=due)
         plan.printed = json.loads(json.dumps(printing.document_of(plan)))
         plan.state, plan.submitted_by_id, plan.submitted_at = State.SUBMITTED, actor.user_id, now
@@ -65,8 +65,8 @@ def send_back(*, actor: Actor, plan: PlanVersion, note: str = "") -> None:
         in_writing(note, "returning it")
         plan.state = State.RETURNED
         plan.save()
-        tell(actor, event, people.owners(event), f"{plan} returned by {actor.name}", note, urgent=True)
         plans.next_draft(actor, event)
+        tell(actor, event, people.owners(event), f"{plan} returned by {actor.name}", note, urgent=True)
 
 
 def acknowledge(*, actor: Actor, plan: PlanVersion) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise, zip_longest
 from typing import Any
 
 from django import forms
-from django.http import HttpResponse, QueryDict
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
@@ -13,11 +13,11 @@ from dispatchcore.clock.desk import writing
 from dispatchcore.rules.access import Right
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.once import fingerprint_of
-from dispatchcore.web.pages import Done, Request, form_page, page, posted, submit
+from dispatchcore.web.pages import Done, Request, form_page, page, submit
 from events import people, printing, selectors
 from events.ics import flow, reading
 from events.ics.blanks import Blank, Filled, IcsForm
-from events.ics.forms import BRIEFING
+from events.ics.forms import BRIEFING, PERIOD_FORMS
 from events.models import Event
 from events.services import approvals, drafts, plans
 from events.views import autosave
@@ -28,7 +28,7 @@ Stored = Callable[[], tuple[flow.Flowed, str]]
 
 
 class SeenForm(forms.Form):
-    seen = forms.CharField(widget=forms.HiddenInput, max_length=64)
+    seen = forms.CharField(widget=forms.HiddenInput, max_length=80)
 
 
 @page(Right.VIEW, methods=("GET", "POST"))
@@ -54,6 +54,7 @@ def briefing(request: Request, pk: int) -> HttpResponse:
 
     return _editor(
         request,
+        BRIEFING,
         stored,
         lambda filled, seen: drafts.save_briefing(actor=actor, event=event, filled=filled, seen=seen),
         then,
@@ -77,9 +78,12 @@ def plan_form(request: Request, pk: int, number: int, period: int, form: str) ->
     people.require_owner(actor, plan.event)
     if request.method != "POST" and plan.printed:
         return redirect(plan)
-    plans.form_of(plan, period, form)
+    if form[:3] not in PERIOD_FORMS:
+        raise Http404
     document = printing.document_of(plan)
-    entries = entries_of(document["periods"][period - 1])
+    # A form that has since been removed must still give back what was typed in it.
+    printed = document["periods"][min(max(period, 1), len(document["periods"])) - 1]
+    entries = entries_of(printed)
     following = next((later for this, later in pairwise(entries) if this[0] == form), None)
 
     def stored() -> tuple[flow.Flowed, str]:
@@ -93,6 +97,7 @@ def plan_form(request: Request, pk: int, number: int, period: int, form: str) ->
 
     return _editor(
         request,
+        PERIOD_FORMS[form[:3]],
         stored,
         lambda filled, seen: plans.save_form(
             actor=actor, plan=plan, period=period, form=form, filled=filled, seen=seen
@@ -100,21 +105,28 @@ def plan_form(request: Request, pk: int, number: int, period: int, form: str) ->
         then,
         event=plan.event,
         plan=plan,
-        period=document["periods"][period - 1],
+        period=printed,
         back=plan.get_absolute_url(),
         pdf=reverse("plan-pdf", args=[pk, number]),
         onward=f"Next: ICS-{following[0][:3]}" if following else "",
         units=document["units"],
-        channels=[row["name"] for row in document["periods"][period - 1]["205"]["channels"]],
+        channels=[row["name"] for row in printed["205"]["channels"]],
     )
 
 
 def _editor(
-    request: Request, stored: Stored, save: Callable[[Filled, str], object], then: Callable[[], Done], **context: Any
+    request: Request,
+    ics: IcsForm,
+    stored: Stored,
+    save: Callable[[Filled, str], object],
+    then: Callable[[], Done],
+    **context: Any,
 ) -> HttpResponse:
-    flowed, seen = stored()
-    form = SeenForm(posted(request), initial={"seen": seen})
-    values = _typed(flowed.form, request.POST) if form.is_bound else flowed.values
+    if request.method == "POST":
+        form, values = SeenForm(request.POST), _typed(ics, request.POST)
+    else:
+        flowed, seen = stored()
+        form, values = SeenForm(initial={"seen": seen}), flowed.values
 
     def as_typed() -> dict[str, Any]:
         with writing():
@@ -129,16 +141,17 @@ def _editor(
         return autosave.answer(as_typed)
     if response := submit(request, form, act):
         return response
-    rebase(form, "seen", seen)
+    if plans.OVERWRITE in form.non_field_errors():
+        rebase(form, "seen", stored()[1])
     blocks = [
         (
             block,
             [_shown(blank, values[blank.key]) for blank in block.blanks],
             any(values[each.key] for each in block.blanks),
         )
-        for block in flowed.form.blocks
+        for block in ics.blocks
     ]
-    return form_page(request, "events/editor.html", form, ics=flowed.form, blocks=blocks, **context)
+    return form_page(request, "events/editor.html", form, ics=ics, blocks=blocks, **context)
 
 
 def _typed(form: IcsForm, data: QueryDict) -> Filled:

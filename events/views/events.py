@@ -88,7 +88,7 @@ def event(request: Request, pk: int) -> HttpResponse:
         event=found,
         owner=people.is_owner(actor, found),
         units=[(each, periods.get(each.unit_id)) for each in units],
-        cost=cost_of(found) if weighing else None,
+        cost=cost_of(found) if weighing and allowed(people.require_weigher, actor, found) else None,
         approvers=people.approvers(found) if found.state == State.REQUESTED and not found.needs_iap else [],
         plans=[plan for plan in plans if allowed(people.require_plan_reader, actor, plan)],
         map=map_of(found.bounds) if found.bounds else None,
@@ -121,7 +121,7 @@ def _tasks(actor: Actor, event: Event) -> dict[str, Task]:
             ],
         ),
         "decide": Task(
-            "Your decision",
+            "It has changed since it was approved" if event.calendar_entry_id else "Your decision",
             event.state == State.REQUESTED and allowed(people.require_approver, actor, event),
             [
                 Button(
@@ -130,7 +130,9 @@ def _tasks(actor: Actor, event: Event) -> dict[str, Task]:
                     on(approvals.approve),
                     "Its units are booked, and it is on the Master Calendar.",
                 ),
-                Button("deny", "Deny", deny, "Denied.", "danger"),
+                Button(
+                    "deny", "Deny, and end the event" if event.calendar_entry_id else "Deny", deny, "Denied.", "danger"
+                ),
             ],
             partial(forms.DecisionForm, event=event),
         ),
@@ -161,6 +163,12 @@ def _tasks(actor: Actor, event: Event) -> dict[str, Task]:
             and (actor.may(Right.DECIDE) or actor.user_id == event.commander_id),
             [Button("commander", "Hand over", on(approvals.hand_over), "Command is handed over.")],
             forms.CommanderForm,
+        ),
+        "extend": Task(
+            "Extend it",
+            event.state == State.RUNNING and actor.may(Right.DECIDE) and not owner,
+            [Button("extend", "Extend", on(approvals.extend), "Extended.")],
+            partial(forms.ExtensionForm, initial={"ends": event.ends}),
         ),
         "cancel": Task(
             "Discard the draft" if draft else "Cancel the event",

@@ -110,7 +110,8 @@ def _move(factors: Factors, leaving: Leaving, to: int) -> Move:
     if leaving.second_crew:
         behind = f"Station {home} keeps a second crew"
     elif lost.any():
-        behind = f"it leaves {100 * county.demand[lost].sum():.1f}% uncovered round Station {home}"
+        share = 100 * county.demand[lost].sum()
+        behind = f"it leaves {f'{share:.1f}' if share >= 0.05 else 'under 0.1'}% uncovered around Station {home}"
     else:
         behind = f"other units cover the ground of Station {home}"
     mates = listed(each.designator for each in leaving.stands_down)

@@ -58,7 +58,8 @@ CALLS = [
     get("events/{running}/day/", NOT_MEMBERS),
     post("events/{running}/commander/", OWNER | DUTY_CHIEF, commander="other_chief"),
     *(post(f"events/{{running}}/{word}/", PSC) for word in ("confirm", "replace")),
-    post("events/{running}/recall/", DUTY_CHIEF),
+    *(post(f"events/{{running}}/{word}/", DUTY_CHIEF) for word in ("recall", "extend")),
+    get("events/{running}/cost/", NOT_MEMBERS),
     post("events/{running}/start-call/", OWNER, duty_chief="Alder", supervisor="Birch"),
     post("events/{running}/walk-up/", OWNER, call_type="BLS1", address="Tent"),
     *(

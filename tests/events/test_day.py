@@ -196,3 +196,85 @@ def test_each_period_has_its_own_units_and_talk_group(planner):
     county.go_to("2026-06-21 10:00")
     incident = county.get(f"incidents/{event.post('confirm', by='psc_dispatcher')['incident']}/")
     assert (county.statuses(FOUR), incident["talk_group"]) == ("UAD UAD UAD UAD", "Tac 8")
+
+
+def test_a_cads_upgrade_of_a_call_inside_goes_to_the_ic_again(planner):
+    planner.running()
+    planner.watch.dispatch("BLS1", box="0202", number="C1")
+    call = planner.watch.dispatch("ALS1", box="0202", number="C1")
+    assert (call.read()["call_type"], call.states(), planner.subjects("command_officer")[-1]) == (
+        "ALS1",
+        {},
+        "ALS1 inside Fair",
+    )
+
+
+@pytest.mark.parametrize("how", ["breaks down", "outside unit released"])
+def test_psc_and_the_ic_hear_whenever_a_call_is_left_with_nobody(planner, how):
+    event, county = planner.running(), planner.county
+    call = planner.watch.dispatch("BLS1", box="0202")
+    if how == "breaks down":
+        event.post("send", call=call.pk, unit="A823")
+    else:
+        call.say(call.add(upgrade_to="BLS1"), "responding", crew=2)
+        assert planner.subjects("command_officer")[-1] == "Outside units are coming into Fair"
+    county.wait(seconds=90)
+    assert planner.watch.said("outside_units") == []
+    county.set_status("A823", "OOS", cause="apparatus") if how == "breaks down" else event.post("release", unit="A850")
+    county.wait(seconds=60)
+    assert len(planner.watch.said("outside_units")) == 1
+    assert planner.subjects("command_officer")[-1] == "Nobody is on the call at 12 Elm Street"
+
+
+def test_psc_is_told_at_once_when_the_event_has_no_unit_to_send(planner):
+    planner.running("E823").post("release", unit="E823")
+    assert "has no unit free" in str(planner.watch.recommend("ALS1", box="0202")["advice"])
+    planner.watch.dispatch("ALS1", box="0202")
+    assert planner.watch.said("outside_units") == [
+        "Fair has no unit free for the call at 12 Elm Street. Send outside units."
+    ]
+
+
+def test_with_no_bounds_the_dispatcher_judges(planner):
+    planner.running(bounds=None)
+    assert planner.watch.due("BLS1", box="0202") == "A850"
+    assert planner.watch.dispatch("BLS1", box="0202", circumstances=["in_event"]).states() == {}
+
+
+def test_only_the_duty_chief_extends_it_and_calls_inside_follow(planner):
+    event = planner.running(FOUR)
+    event.change(ends=at("2026-06-20 22:00"), expect=409)
+    event.post("extend", by="duty_chief", ends=at("2026-06-20 22:00"))
+    planner.county.go_to("2026-06-20 21:00")
+    assert (
+        planner.watch.due("BLS1", box="0202"),
+        "Fair: Still open past its end" in planner.subjects("duty_chief"),
+    ) == ("", False)
+    planner.county.go_to("2026-06-20 22:00")
+    assert planner.subjects("duty_chief")[-1] == "Fair: Still open past its end"
+
+
+def test_a_booking_that_is_over_does_not_bar_a_replacement(planner):
+    planner.approved("E850", name="Early", ends="2026-06-20 11:00")
+    event = planner.running("E823")
+    planner.county.go_to("2026-06-20 14:00")
+    event.post("release", unit="E823")
+    assert event.post("replace", by="psc_dispatcher", unit="E823", replacement="E850")["units"][0]["present"]
+
+
+def test_back_to_back_periods_keep_their_units_and_change_channel_on_the_minute(planner):
+    event, county = planner.supported(), planner.county
+    (period,) = event.write_plan()["periods"]
+    channels = [{"name": "Main 1"}, {"name": "Tac 8", "function": "Command"}]
+    noon = at("2026-06-20 14:00")
+    event.send(
+        "put", "iap/1/", periods=[period | {"ends": noon}, period | {"starts": noon, "205": {"channels": channels}}]
+    )
+    event.post("iap/1/submit")
+    event.post("iap/1/approve", by="duty_chief")
+    county.go_to(STARTS)
+    incident = event.post("confirm", by="psc_dispatcher")["incident"]
+    county.clear_inboxes()
+    for moment, channel in (("13:31", "Tac 7"), ("14:00", "Tac 8")):
+        county.go_to(f"2026-06-20 {moment}")
+        assert (county.get(f"incidents/{incident}/")["talk_group"], planner.subjects("psc_dispatcher")) == (channel, [])

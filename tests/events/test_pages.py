@@ -132,3 +132,17 @@ def test_the_feed_is_private_follows_the_event_and_can_be_revoked(planner, clien
     assert entries() == []
     county.api("member").delete("/api/v1/calendar/feed/")
     assert client.get(url).status_code == 404
+
+
+def test_removing_a_group_in_one_tab_neither_loses_nor_misplaces_what_is_typed_in_another(planner):
+    event, officer = planner.supported(), planner.county.browser("command_officer")
+    event.write_plan(f204=[{"group": name} for name in ("Medical", "Fire", "Third")])
+    url = f"/events/{event.pk}/iap/1/"
+    tabs = {form: hidden(officer.get(f"{url}1/{form}/"), "seen") for form in ("204-2", "204-3")}
+    officer.post(f"{url}1/", {"do": "remove:204-1", "seen": hidden(officer.get(url), "seen")})
+    for form, seen in tabs.items():
+        for _ in range(2):
+            page = officer.post(f"{url}1/{form}/", {"seen": seen, "group": "Typed here"})
+            assert ("were rearranged" in page.text, 'value="Typed here"' in page.text) == (True, True)
+            seen = hidden(page, "seen")
+    assert [each["group"] for each in event.get("iap/1/")["periods"][0]["204"]] == ["Fire", "Third"]

@@ -196,3 +196,33 @@ def test_the_pdf_is_marked_a_draft_until_it_is_approved(planner):
     event.post("iap/1/approve", by="duty_chief")
     approved = text("iap/1")
     assert ("DRAFT" in approved, "Approved by duty_chief" in approved, "A crowd" in text("201")) == (False, True, True)
+
+
+def test_pscs_talk_group_leaves_a_submitted_plan_with_the_duty_chief_and_holds_on_the_day(planner):
+    event = planner.supported()
+    event.post("radio", wants_talk_group=True, reason="Loud")
+    event.write_plan()
+    event.post("iap/1/submit")
+    event.post("radio/decision", by="psc_supervisor", approve=True, decided_by="x", talk_group="Event 1")
+    event.post("iap/1/approve", by="duty_chief")
+    planner.county.go_to("2026-06-20 10:00")
+    incident = event.post("confirm", by="psc_dispatcher")["incident"]
+    assert planner.county.get(f"incidents/{incident}/")["talk_group"] == "Event 1"
+
+
+def test_a_returned_versions_words_do_not_show_on_the_approved_one(planner):
+    event = planner.supported()
+    for number, (words, decision) in enumerate((("Rejected idea", "return"), ("Be ready", "approve")), start=1):
+        event.write_plan(f202={"objectives": words})
+        event.post(f"iap/{number}/submit")
+        event.post(f"iap/{number}/{decision}", by="duty_chief", note="x")
+    assert "Rejected idea" not in str(event.get("iap/2/", by="member"))
+
+
+def test_a_plan_left_over_on_the_notification_path_cannot_be_submitted(planner):
+    event = planner.draft(FOUR)
+    event.write_plan()
+    event.change(units=["E823"])
+    event.post("submit")
+    event.post("approve", by="duty_chief")
+    event.post("iap/1/submit", expect=409)

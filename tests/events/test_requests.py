@@ -263,3 +263,23 @@ def test_an_undecided_request_is_raised_and_then_lapses(planner):
     assert planner.subjects("duty_chief")[-1] == "Fair: Starts in a day, and is not approved"
     planner.county.go_to(ENDS)
     assert event.state() == "lapsed"
+
+
+@pytest.mark.parametrize("change", [{"location": "Elsewhere"}, {"bounds": None}])
+def test_a_new_place_needs_approval_again(planner, change):
+    assert planner.approved().change(**change)["state"] == "requested"
+    assert planner.planned("E850 A850 PE801 PA801").change(**change)["state"] == "planning"
+
+
+def test_moving_it_inside_the_deadline_escalates_at_once(planner):
+    planner.supported().change(starts=at("2026-06-11 10:00"), ends=at("2026-06-11 18:00"))
+    planner.county.wait(seconds=1)
+    assert chased(planner, "esc") == ["Fair: The IAP is overdue"]
+
+
+def test_it_cannot_move_onto_a_day_when_its_talk_group_is_taken(planner):
+    events = [planner.approved(), planner.approved("E850", starts="2026-06-27 10:00", ends="2026-06-27 18:00")]
+    for event in events:
+        event.post("radio", wants_talk_group=True, reason="Loud")
+        event.post("radio/decision", by="psc_supervisor", approve=True, decided_by="x", talk_group="Event 1")
+    assert "Event 1 is assigned" in events[1].change(starts=at(STARTS), ends=at(ENDS), expect=409)["detail"]

@@ -15,10 +15,11 @@ from dispatchcore.rules.refusals import Conflict
 from dispatchcore.rules.wording import listed
 
 
-def book(entry: CalendarEntry, units: Collection[Unit]) -> CalendarEntry:
-    """Saves the entry. Under the lock, so two that overlap can never both hold one unit."""
+def book(entry: CalendarEntry, units: Collection[Unit], *, since: datetime | None = None) -> CalendarEntry:
+    """Saves the entry. Under the lock, so two that overlap can never both hold one unit. `since` excuses the past."""
     with writing():
-        if clash := calendar(entry.starts, entry.ends).filter(units__in=units).exclude(pk=entry.pk or 0).first():
+        during = calendar(max(entry.starts, since or entry.starts), entry.ends)
+        if clash := during.filter(units__in=units).exclude(pk=entry.pk or 0).first():
             taken = listed(str(unit) for unit in clash.units.all() if unit in units)
             raise Conflict(f"{taken}: already booked for {clash}, {span(clash.starts, clash.ends)}.")
         entry.save()

@@ -10,7 +10,7 @@ from dispatchcore.department.models import Unit
 from dispatchcore.department.selectors import department
 from dispatchcore.incidents.models import CallType, EarlyMessage, Incident, UnitResponse
 from dispatchcore.incidents.plans import Addition
-from dispatchcore.incidents.services import assignments, dispatching, responses
+from dispatchcore.incidents.services import assignments, dispatching, referrals, responses
 from dispatchcore.incidents.services.notes import remark
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.dispatch.patterns import Response
@@ -40,9 +40,10 @@ def take_dispatch(*, actor: Actor, incident: Incident, units: Sequence[Unit] | N
             # A CAD that names its units also chooses their replacements.
             incident.origin = Incident.Origin.WATCHDESK if units is None else Incident.Origin.CAD
             dispatching.dispatch(actor=actor, incident=incident, choice=None if units is None else choice)
-        elif (choice.units or not (known.closed_at or known.within_id)) and _is_upgrade(
-            known.call_type, incident.call_type
-        ):
+        elif known.within and not choice.units:
+            if not known.closed_at and _is_upgrade(known.call_type, incident.call_type):
+                referrals.refer_again(actor, known, known.within, incident.call_type, now)
+        elif (choice.units or not known.closed_at) and _is_upgrade(known.call_type, incident.call_type):
             _reopen(actor, known)
             upgrade = Addition(upgrade_to=incident.call_type)
             own_choice = None if units is None and known.origin == Incident.Origin.WATCHDESK else choice

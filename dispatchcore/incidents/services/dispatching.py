@@ -255,6 +255,9 @@ def _transmit(actor: Actor, plan: Plan, selection: Selection, alteration: str, a
     names = listed(seat.unit.designator for seat in seats) or "no units"
     if incident.within and seats:
         drop_prompts(incident, [Prompt.Kind.OUTSIDE_UNITS])
+        news = f"PSC has sent {names} to {incident.address}, for {plan.call_type.nature}."
+        referrals.tell_commander(incident.within, f"Outside units are coming into {incident.within}", news)
+        referrals.keep_watch(incident, at)
     remark(actor, incident, f"{plan.title}: dispatched {names}. {plan.why_instead}".strip(), at=at)
     if alteration:
         remark(actor, incident, alteration, at=at, flagged=True)

@@ -72,7 +72,7 @@ def test_the_best_donor_is_not_the_nearest_since_its_own_gap_counts(town):
     assert (town.moves(), shares(answer, "covered_before", "covered_after")) == ([("E3", "1")], [0.3, 0.9])
     assert answer["moves"][0]["reason"] == (
         "E3 at Station 1 brings 70.0% of demand (1 box) within the limit, and "
-        "it leaves 10.0% uncovered round Station 3."
+        "it leaves 10.0% uncovered around Station 3."
     )
     assert town.moves(max_moves=0) == []
 

@@ -82,8 +82,9 @@
   function keepLength({ starts, ends }) {
     let was = starts.valueAsNumber;
     starts.addEventListener("input", () => {
-      if (!(starts.valueAsNumber > 0)) return;
-      ends.valueAsNumber = starts.valueAsNumber + (ends.valueAsNumber > was ? ends.valueAsNumber - was : 4 * 3600e3);
+      if (!/^2\d{3}-/.test(starts.value)) return; // the year is still being typed
+      if (ends.valueAsNumber > was) ends.valueAsNumber += starts.valueAsNumber - was;
+      else if (!(ends.valueAsNumber > starts.valueAsNumber)) ends.valueAsNumber = starts.valueAsNumber + 4 * 3600e3;
       was = starts.valueAsNumber;
     });
   }
