@@ -14,7 +14,7 @@ from config.celery import QUEUES, make_app
 from config.wsgi import application
 from dispatchcore.clock.desk import pulse
 
-LARGEST_REQUEST_BYTES = 100 * 1024 * 1024
+LARGEST_REQUEST_BYTES = 260 * 1024 * 1024
 FIRST_SWEEP_SECONDS = 5
 
 

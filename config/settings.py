@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "dispatchcore.tables",
     "staffing.reports",
     "staffing.transfers",
+    "staffing.production",
     "events",
     "demo",
 ]

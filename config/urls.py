@@ -17,6 +17,7 @@ _SUBJECTS = [
     "dispatchcore.tables",
     "staffing.reports",
     "staffing.transfers",
+    "staffing.production",
     "events",
 ]
 

@@ -22,7 +22,7 @@ from staffing.reports.checks import current_slot
 from staffing.reports.models import Announcement
 from staffing.reports.services import announcements, checks
 
-SLOTS_BACK = 2
+SLOTS_BACK = 1
 HOUR = timedelta(hours=1)
 
 

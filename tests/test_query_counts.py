@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from dispatchcore.rules.access import Role
 from tests.county import SIGNED, from_now
 from tests.events.planner import ENDS, FOUR, STARTS, Planner, at
+from tests.staffing.production.history import take
 
 PAGES = (
     "/ /board/ /board/live/ /board/?at=2026-06-09T06:00 /stations/ /stations/823/ /stations/823/report/ /units/E823/ "
@@ -103,3 +104,18 @@ def test_an_event_with_many_units_costs_no_more_queries_than_one_with_few(county
         event.post("confirm", by="psc_dispatcher")
         found.append(list(counts(county.browser("command_officer"), paths(event)).values()))
     assert found[0] == found[1]
+
+
+def test_the_reports_cost_no_more_queries_with_more_units_and_responses(county):
+    def add(numbers):
+        for number in numbers:
+            county.add_station(str(number), f"E{number} A{number}", battalion=str(number))
+            county.report(str(number), 2)
+        take(*(f"{number},E{number},BLS1,2026-06-01 10:00,2026-06-01 10:01,2026-06-01 10:05," for number in numbers))
+        county.clock.shift(60)
+        paths = (
+            "/production/ /production/periods/ /performance/ /api/v1/production/?by=unit /api/v1/performance/?by=unit"
+        )
+        return counts(county.browser("esc"), paths.split())
+
+    assert add([900]) == add(range(901, 906))

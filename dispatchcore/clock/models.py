@@ -36,3 +36,29 @@ class Deadline(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class Job(models.Model):
+    """Work that takes too long for a request. It runs in a process of its own, and a page follows its progress."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    kind = models.CharField(max_length=50)
+    given = models.JSONField()
+    user_id = models.BigIntegerField(null=True)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
+    progress = models.FloatField(default=0)
+    doing = models.CharField(max_length=100, default="Waiting to start")
+    heard_at = models.FloatField(default=0)  # seconds since the epoch
+    result = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.pk}"
+
+    @property
+    def is_over(self) -> bool:
+        return self.state in (self.State.DONE, self.State.FAILED)

@@ -1,6 +1,7 @@
 from celery import shared_task
 from django.db import close_old_connections
 
+from dispatchcore.clock.jobs import start_next
 from dispatchcore.clock.sweep import sweep
 
 
@@ -8,3 +9,4 @@ from dispatchcore.clock.sweep import sweep
 def sweep_task() -> None:
     close_old_connections()  # picks up again after the database restarts
     sweep()
+    start_next()

@@ -8,8 +8,3 @@ register = template.Library()
 
 
 register.filter("coverage_cost", cost_of_request)
-
-
-@register.filter
-def percent(share: float) -> str:
-    return f"{100 * share:.1f}%"

@@ -1,10 +1,12 @@
 """A unit's status from its crew and its causes, and the closest available restriction (GO 06-29 §V)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dispatchcore.rules.away import Away, Outing, crews_away
 from dispatchcore.rules.crews import Crew, CrewKind, FreeCrew, Staffing
+from dispatchcore.rules.hours import CountsAs, produced_as
+from dispatchcore.rules.matching import match
 from dispatchcore.rules.shortfalls import why_no_crew
 from dispatchcore.rules.units import Als, Apparatus, Category
 from dispatchcore.rules.wording import Labelled, listed
@@ -92,6 +94,7 @@ class Standing:
     als: bool = False
     understaffed: bool = False
     cross_staffed: bool = False
+    counts_as: CountsAs = CountsAs.CROSS_STAFFED
 
     @property
     def available(self) -> bool:
@@ -102,7 +105,26 @@ def standings(station: Sequence[UnitFacts], staffing: Staffing | None) -> dict[s
     """Every unit of one station. With no staffing, the station has never reported."""
     outings = [facts.outing for facts in station if facts.outing]
     away = crews_away(outings, staffing.crews, staffing.pool.totals.qualified) if staffing else Away({})
-    return {facts.unit.designator: _standing(facts, staffing, away) for facts in station}
+    return _counted({facts.unit.designator: _standing(facts, staffing, away) for facts in station})
+
+
+def _counted(result: dict[str, Standing]) -> dict[str, Standing]:
+    """A shared crew's time is produced once: by the unit that is out, else by the first of its units that could go."""
+    able = [name for name, each in result.items() if not each.causes and not each.on_call and each.ready]
+    keys = list(dict.fromkeys(crew.key for name in able for crew in result[name].ready))
+    first = match([[keys.index(crew.key) for crew in result[name].ready] for name in able]).values()
+    producing = {able[place] for place in first}
+
+    def counts_as(name: str, standing: Standing) -> CountsAs:
+        if standing.causes:
+            return CountsAs.STAFFING if standing.causes[0] is Cause.FAILURE else CountsAs(standing.causes[0].value)
+        if standing.on_call or name in producing:
+            return produced_as(
+                first_unit_only=standing.staffing is UnitStaffing.FIRST_UNIT_ONLY, on_call=standing.on_call
+            )
+        return CountsAs.CROSS_STAFFED
+
+    return {name: replace(each, counts_as=counts_as(name, each)) for name, each in result.items()}
 
 
 def restriction_cause_stands(units: Sequence[Apparatus], result: dict[str, Standing]) -> bool:

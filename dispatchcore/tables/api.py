@@ -13,8 +13,8 @@ from dispatchcore.rules.access import Right
 from dispatchcore.tables import services
 from dispatchcore.tables.faults import BadRows
 from dispatchcore.tables.plans import Action, Plan
-from dispatchcore.tables.reading.files import Reading, check_size, read
-from dispatchcore.tables.registry import KINDS, Kind, kind_named
+from dispatchcore.tables.reading.files import check_size, read
+from dispatchcore.tables.registry import KINDS, Kind, Options, Streamed, kind_named
 from dispatchcore.web.api import Call, ListCall
 from dispatchcore.web.api_input import Input
 from dispatchcore.web.downloads import FORMATS
@@ -78,6 +78,9 @@ class ImportInput(Input):
     dry_run = serializers.BooleanField(default=False, help_text="Say what would change, and save nothing.")
     encoding = serializers.CharField(default="", allow_blank=True, max_length=40, help_text="Such as cp1252.")
     sheet = serializers.CharField(default="", allow_blank=True, max_length=100, help_text="A sheet's name.")
+    dates = serializers.CharField(default="", allow_blank=True, max_length=3, help_text="Responses: mdy, dmy or ymd.")
+    time_zone = serializers.CharField(default="", allow_blank=True, max_length=60, help_text="Responses only.")
+    columns = serializers.CharField(default="", allow_blank=True, help_text="Responses: name=Heading, with ; between.")
     previewed = serializers.CharField(
         default="", allow_blank=True, help_text="A dry run's `fingerprint`. If the changes now differ, 409."
     )
@@ -121,16 +124,20 @@ class Import(Call):
         except BadRows as refusal:
             raise serializers.ValidationError({"file": [str(fault) for fault in refusal.faults]}) from None
 
-    def _import(self, kind: Kind, *, file: Any, dry_run: bool, previewed: str, **options: str) -> Any:
+    def _import(self, kind: Kind, *, file: Any, dry_run: bool, previewed: str, columns: str, **options: str) -> Any:
         check_size(file.size, kind.layout.limits)
+        if isinstance(kind.plan, Streamed):
+            named = {name.strip(): to for name, _, to in (each.partition("=") for each in columns.split(";") if each)}
+            given = Options(name=file.name, columns=named, **options)
+            return _outcome(kind.plan.run(self.actor, file.file, given, dry_run), [], dry_run)
         content = file.read()
-        reading = read(content, kind.layout, **options)
+        reading = read(content, kind.layout, encoding=options["encoding"], sheet=options["sheet"])
         if dry_run:
-            return _outcome(services.preview(actor=self.actor, kind=kind, table=reading.table), reading, dry_run)
+            return _outcome(services.preview(actor=self.actor, kind=kind, table=reading.table), reading.notes, dry_run)
 
         def act() -> Any:
             plan = services.import_table(actor=self.actor, kind=kind, table=reading.table, previewed=previewed)
-            return _outcome(plan, reading, dry_run)
+            return _outcome(plan, reading.notes, dry_run)
 
         # Not `write`, which would know a file only by its name.
         fingerprint = fingerprint_of([self.request.path, hashlib.sha256(content).hexdigest(), previewed, options])
@@ -138,13 +145,13 @@ class Import(Call):
         return once(actor=self.actor, key=key, fingerprint=fingerprint, act=act)
 
 
-def _outcome(plan: Plan, reading: Reading, dry_run: bool) -> Any:
+def _outcome(plan: Plan, notes: list[str], dry_run: bool) -> Any:
     outcome = {
         "dry_run": dry_run,
         **{action.value: count for action, count in plan.counts.items()},
         "unchanged": plan.unchanged,
         "changes": plan.changes[:CHANGES_LISTED],
-        "notes": [*plan.notes, *reading.notes],
+        "notes": [*plan.notes, *notes],
         "fingerprint": plan.fingerprint,
     }
     return ImportOutcomeSerializer(outcome).data

@@ -24,7 +24,7 @@ class Change:
 
 @dataclass(kw_only=True)
 class Plan:
-    apply: Callable[[Actor], None]  # runs under the desk's lock, straight after the plan is made
+    apply: Callable[[Actor], None] = lambda actor: None  # runs under the desk's lock, straight after the plan is made
     counts: dict[Action, int] = field(default_factory=lambda: dict.fromkeys(Action, 0))
     unchanged: int = 0
     changes: list[Change] = field(default_factory=list)  # a very large kind may count more than it lists

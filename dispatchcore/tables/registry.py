@@ -1,7 +1,8 @@
 """The kinds of table that can be imported and exported."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import IO
 
 from django.http import Http404
 
@@ -14,11 +15,31 @@ from dispatchcore.web.downloads import Rows
 
 
 @dataclass(frozen=True, kw_only=True)
+class Options:
+    """How to read a file, where that cannot be told from it."""
+
+    name: str = ""
+    encoding: str = ""
+    sheet: str = ""
+    dates: str = ""
+    time_zone: str = ""
+    columns: dict[str, str] = field(default_factory=dict)  # a heading for each column named; blank for none
+
+
+@dataclass(frozen=True, kw_only=True)
+class Streamed:
+    """An import that is too large to plan in memory. It reads the file itself, and has a page of its own."""
+
+    run: Callable[[Actor, IO[bytes], Options, bool], Plan]  # the last is whether it is a dry run
+    page: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Kind:
     name: str
     about: str
     layout: Layout
-    plan: Callable[[Table], Plan]  # saves nothing, and adds what is wrong to the table's faults
+    plan: Callable[[Table], Plan] | Streamed  # saves nothing, and adds what is wrong to the table's faults
     rows: Callable[[Actor], Rows]  # what the actor may export, in the layout's order
 
 

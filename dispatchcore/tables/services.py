@@ -14,6 +14,7 @@ from dispatchcore.web.downloads import Rows, download
 def preview(*, actor: Actor, kind: Kind, table: Table) -> Plan:
     """What importing would do. Nothing is saved."""
     actor.require(Right.ADMINISTER)
+    assert callable(kind.plan)
     table = table.afresh()
     plan = kind.plan(table)
     table.faults.refuse_any()

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -16,21 +17,22 @@ from dispatchcore.tables.faults import Unreadable
 KEPT_FOR = timedelta(hours=2)
 
 
-def hold(actor: Actor, content: bytes) -> str:
+def hold(actor: Actor, chunks: Iterable[bytes]) -> str:
     """Returns the ticket with which the same person can have it back."""
     ticket = secrets.token_hex(16)
     name = f"{actor.user_id}-{ticket}"
     discard.set(now() + KEPT_FOR, name)  # first, so that no file is ever left without its deadline
     _folder().mkdir(mode=0o700, exist_ok=True)
-    (_folder() / name).write_bytes(content)
+    with (_folder() / name).open("wb") as file:
+        file.writelines(chunks)
     return ticket
 
 
-def held(actor: Actor, ticket: str) -> bytes:
+def held(actor: Actor, ticket: str) -> Path:
     path = _folder() / f"{actor.user_id}-{ticket}"
     if not re.fullmatch("[0-9a-f]{32}", ticket) or not path.exists():
         raise Unreadable("The uploaded file is no longer kept, so nothing was imported. Choose it again.")
-    return path.read_bytes()
+    return path
 
 
 @timer("discard_upload", rank=9)

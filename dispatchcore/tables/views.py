@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
@@ -12,7 +12,7 @@ from dispatchcore.tables.faults import BadRows, Undecided
 from dispatchcore.tables.forms import ImportForm
 from dispatchcore.tables.plans import Action, Plan
 from dispatchcore.tables.reading.files import Reading, check_size, read
-from dispatchcore.tables.registry import KINDS, Kind, kind_named
+from dispatchcore.tables.registry import KINDS, Kind, Streamed, kind_named
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.pages import Done, Request, form_page, page, posted, submit
 
@@ -40,6 +40,8 @@ def template(request: Request, kind: str) -> HttpResponse:
 @page(Right.ADMINISTER, methods=("GET", "POST"))
 def import_table(request: Request, kind: str) -> HttpResponse:
     found, wanted = kind_named(kind), request.GET.get("next", "")
+    if isinstance(found.plan, Streamed):
+        return redirect(found.plan.page)
     back = wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else reverse("tables")
     form = ImportForm(posted(request), request.FILES or None)
     context: dict[str, Any] = {"kind": found, "back": back}
@@ -68,10 +70,10 @@ def _read(request: Request, form: ImportForm, kind: Kind) -> Reading:
     if file := sent["file"]:
         check_size(file.size, kind.layout.limits)
         content = file.read()
-        rebase(form, "ticket", uploads.hold(request.actor, content))
+        rebase(form, "ticket", uploads.hold(request.actor, [content]))
         rebase(form, "name", file.name)
     else:
-        content = uploads.held(request.actor, sent["ticket"])
+        content = uploads.held(request.actor, sent["ticket"]).read_bytes()
     return read(content, kind.layout, encoding=sent["encoding"], sheet=sent["sheet"])
 
 

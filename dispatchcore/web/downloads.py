@@ -10,6 +10,7 @@ from typing import IO, Any
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
+from django.utils.text import slugify
 
 from dispatchcore.rules.refusals import BadInput
 
@@ -44,6 +45,11 @@ def download(
     content_type = FORMATS[format] + ("; charset=utf-8" if format == "csv" else "")
     disposition = content_disposition_header(True, f"{name}.{format}")
     return HttpResponse(file.getvalue(), content_type=content_type, headers={"Content-Disposition": disposition})
+
+
+def pdf_response(content: bytes, name: str) -> HttpResponse:
+    disposition = content_disposition_header(False, f"{slugify(name)}.pdf") or ""
+    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
 
 
 def csv_lines(headings: Sequence[str], rows: Rows) -> Iterator[str]:

@@ -58,3 +58,15 @@ def until(starts: datetime, ends: datetime) -> str:
     if first.date() == last.date():
         return f"{'Today, ' if first.date() == timezone.localdate() else ''}{when(first)} to {last:%H%M}"
     return f"{first:%a} {first.day} {first:%b}, {first:%H%M} to {last:%a} {last.day} {last:%b}, {last:%H%M}"
+
+
+@register.filter
+def percent(share: float | None) -> str:
+    return "\u2013" if share is None or share == "" else f"{share:.1%}"  # type: ignore[comparison-overlap]
+
+
+@register.filter
+def lasting(starts: datetime, ends: datetime | None) -> str:
+    """As 26:05:09."""
+    minutes, seconds = divmod(round(((ends or timezone.now()) - starts).total_seconds()), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

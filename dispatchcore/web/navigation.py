@@ -14,12 +14,14 @@ _MAIN = (
     ("Coverage", "coverage", Right.READ_RECORDS),
     ("FTR log", "failures", Right.READ_RECORDS),
     ("Checks", "checks", Right.SEE_CHECKS),
-    ("Announcements", "announcements", Right.VIEW),
+    ("Unit hours", "production", Right.READ_RECORDS),
     ("UAT/UAD", "requests", Right.READ_RECORDS),
     ("Events", "events", Right.VIEW),
     ("Calendar", "calendar", Right.VIEW),
 )
 _MORE = (
+    ("Response times", "performance", Right.READ_RECORDS),
+    ("Announcements", "announcements", Right.VIEW),
     ("Stations", "stations", Right.VIEW),
     ("Transfer log", "transfers", Right.READ_RECORDS),
     ("Restrictions", "restrictions", Right.READ_RECORDS),

@@ -11,13 +11,13 @@ from rest_framework.response import Response
 from dispatchcore.rules.access import Right
 from dispatchcore.web.api import Call
 from dispatchcore.web.api_input import Input, MomentField
+from dispatchcore.web.downloads import pdf_response
 from events import printing, selectors
 from events.api.events import ReasonInput
 from events.api.shapes import PlanSerializer, WholeEventSerializer, whole
 from events.ics import periods
 from events.ics.forms import BRIEFING, PERIOD_FORMS
 from events.services import drafts, plans, versions
-from events.views.plans import pdf_response
 
 _PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 STEPS: dict[str, Callable[..., None]] = {

@@ -1,11 +1,10 @@
-"""A plan as a PDF. Values reach the templates only as JSON, so that nothing typed is ever read as markup."""
+"""A plan as a PDF."""
 
-import json
 from dataclasses import asdict, dataclass
-from importlib.resources import files
 from pathlib import Path
 
 from dispatchcore.rules.units import tidy_designator
+from dispatchcore.web.pdf import typeset
 from events.ics.document import Document
 from events.ics.sketch import sketch
 
@@ -27,8 +26,6 @@ class Stamp:
 
 
 def render(document: Document, stamp: Stamp, *, briefing_only: bool = False) -> bytes:
-    import typst
-
     size = _MAP_IN_THE_BRIEFING if briefing_only else _MAP_ON_ITS_PAGE
     given = {
         "plan": document | {"bounds": None, "periods": [_with_branch_keys(each) for each in document["periods"]]},
@@ -36,12 +33,7 @@ def render(document: Document, stamp: Stamp, *, briefing_only: bool = False) -> 
         "sketch": sketch(document["bounds"], document["stations"], *size),
         "briefing_only": briefing_only,
     }
-    fonts = typst.Fonts(include_system_fonts=False, font_paths=[str(files("fontpkg_arimo"))])
-    pdf = typst.compile(str(_TEMPLATE), font_paths=fonts, sys_inputs={"given": json.dumps(given)})
-    # Typst keeps a layout, 100 MB for twenty pages, until ten more have been made. Empty ones push it out.
-    for _ in range(10):
-        typst.compile(b"", font_paths=fonts)
-    return pdf
+    return typeset(_TEMPLATE, given)
 
 
 def _with_branch_keys(period: Document) -> Document:

@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from dispatchcore.clock.desk import writing
 from dispatchcore.rules.access import Right
+from dispatchcore.web.downloads import pdf_response
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.once import fingerprint_of
 from dispatchcore.web.pages import Done, Request, form_page, page, submit
@@ -22,7 +23,7 @@ from events.models import Event
 from events.services import approvals, drafts, plans
 from events.views import autosave
 from events.views.events import map_of
-from events.views.plans import entries_of, pdf_response
+from events.views.plans import entries_of
 
 Stored = Callable[[], tuple[flow.Flowed, str]]
 

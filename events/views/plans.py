@@ -7,11 +7,10 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Refusal
+from dispatchcore.web.downloads import pdf_response
 from dispatchcore.web.once import fingerprint_of
 from dispatchcore.web.pages import Request, form_page, page, press
 from events import forms, people, printing, selectors
@@ -27,11 +26,6 @@ from events.views.events import map_of
 from events.views.tasks import Button, Task, run, shown
 
 State = PlanVersion.State
-
-
-def pdf_response(content: bytes, name: str) -> HttpResponse:
-    disposition = content_disposition_header(False, f"{slugify(name)}.pdf") or ""
-    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
 
 
 def entries_of(period: Document) -> list[tuple[str, str]]:

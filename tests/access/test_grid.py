@@ -65,21 +65,21 @@ def admitted(county, name, row, scene, cookies):
     return response.status_code not in (401, 403, 404) and not sent_to_sign_in
 
 
-@pytest.mark.parametrize("name", sorted(PUBLIC))
 @pytest.mark.parametrize("subject", SUBJECTS)
-def test_each_role_gets_exactly_its_routes(county, subject, name):
+def test_each_role_gets_exactly_its_routes(county, subject):
     User.objects.create(username="no_role")
-    scene = SUBJECTS[subject].scene(county)
-    cookies = Client().cookies
-    if name != "anonymous":
-        county.api(name)
-        cookies = county.browser(name).cookies
-    wrong = [
-        row
-        for row in rows_of(SUBJECTS[subject])
-        if admitted(county, name, row, scene, cookies) != (name in row.allowed)
-    ]
-    assert [(row.method, row.path) for row in wrong] == []
+    scene, wrong = SUBJECTS[subject].scene(county), []
+    for name in sorted(PUBLIC):
+        cookies = Client().cookies
+        if name != "anonymous":
+            county.api(name)
+            cookies = county.browser(name).cookies
+        wrong += [
+            (name, row.method, row.path)
+            for row in rows_of(SUBJECTS[subject])
+            if admitted(county, name, row, scene, cookies) != (name in row.allowed)
+        ]
+    assert wrong == []
 
 
 @pytest.mark.parametrize("name", ["anonymous", "station_officer", "psc_dispatcher", "duty_chief", *sorted(ADMINS)])

@@ -50,7 +50,7 @@ def test_an_update_leaves_the_keyboard_where_it_was(visit, shared):
 def test_the_county_fits_one_screen(visit, shared, path):
     board = visit(shared, path, "psc_dispatcher")
 
-    expect(board.locator(".unit:visible")).to_have_count(250)
+    expect(board.locator(".unit:not(.guest):visible")).to_have_count(250)
     assert overflow(board) == [0, 0]
 
 

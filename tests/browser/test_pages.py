@@ -10,7 +10,7 @@ PAGES = {
     None: "/sign-in/ /password/reset/",
     "station_officer": "/ /stations/823/ /stations/823/report/ /units/E823/ /stations/823/request/ "
     "/stations/823/commitment/ /account/",
-    "battalion_chief": "/ /checks/ /restrictions/ /notices/ /failures/ /failures/26/",
+    "battalion_chief": "/ /checks/ /restrictions/ /notices/ /failures/ /failures/26/ /production/ /performance/",
     "duty_chief": "/ /requests/ /requests/5/ /calendar/ /duty/ /coverage/ /transfers/ /transfers/1/",
     "psc_supervisor": "/ /board/ /announcements/ /announcements/1/ /stations/ /exceptions/ /condition/ /journal/",
     "psc_dispatcher": "/dispatch/ /calls/ /calls/27/ /calls/27/add/?what=force:WFD /patterns/ALS1/?box=2010 /backup/",
@@ -45,9 +45,9 @@ def test_the_api_page_needs_nothing_from_elsewhere(visit, shared):
     page.on("request", lambda request: asked.append(request.url))
 
     page.goto("/api/")
-    page.get_by_role("button", name="/api/v1/me/").first.click()
+    page.get_by_role("button", name="/api/v1/battalions/").first.click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
 
-    expect(page.locator(".live-responses-table")).to_contain_text('"username": "member"')
+    expect(page.locator(".live-responses-table")).to_contain_text('"count": 7')
     assert [url for url in asked if not url.startswith((f"{shared.url}/", "data:", "blob:"))] == []

@@ -1,4 +1,5 @@
 from collections import Counter
+from datetime import timedelta
 
 import pytest
 
@@ -14,6 +15,7 @@ from dispatchcore.rules.access import Role
 from dispatchcore.rules.refusals import Conflict
 from dispatchcore.status.models import StatusPeriod
 from events.models import Event
+from staffing.production.hours.report import Production, Scope
 from tests.county import local
 
 ATTACHMENT_A = (
@@ -23,10 +25,12 @@ ATTACHMENT_A = (
 
 
 # The second is just as a report window opens, on the night that the clocks go back.
-@pytest.mark.parametrize("moment", ["2026-06-09 10:00", "2026-11-01 05:00"])
-def test_the_sample_county(db, clock, client, settings, moment):
+@pytest.mark.parametrize(("moment", "days"), [("2026-06-09 10:00", 7), ("2026-11-01 05:00", 1)])
+def test_the_sample_county(db, clock, client, settings, moment, days):
     clock.move_to(local(moment))
-    generate()
+    generate(days=days)
+    week = Production(Scope(), local(moment) - timedelta(days=days), local(moment)).whole
+    assert (week["potential"], week["utilized"] > 0, week["staffing"] > 0) == (250 * 24 * days, True, True)
     assert [model.objects.count() for model in (Battalion, Station, Unit, Member)] == [7, 45, 250, 1500]
     assert Box.objects.count() == 2000
     assert Incident.objects.filter(closed_at=None).count() >= 3

@@ -24,7 +24,7 @@ def request(port: int, path: str, *, body: str | None = None, headers: Mapping[s
     with closing(HTTPConnection(HOST, port, timeout=PATIENCE)) as connection:
         connection.request("GET" if body is None else "POST", path, body, headers or {})
         response = connection.getresponse()
-        return Answer(response.status, response.read().decode())
+        return Answer(response.status, response.read().decode(errors="replace"))
 
 
 @dataclass(frozen=True)

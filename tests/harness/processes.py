@@ -47,11 +47,15 @@ class Process:
         return self._log.read_text(errors="replace")
 
     @property
+    def pid(self) -> int:
+        return self._child.pid
+
+    @property
     def running(self) -> bool:
         return self._child.poll() is None
 
-    def wait(self) -> int:
-        return self._child.wait(PATIENCE)
+    def wait(self, seconds: float = PATIENCE) -> int:
+        return self._child.wait(seconds)
 
     def stop(self, how: signal.Signals = signal.SIGTERM) -> int:
         self._child.send_signal(how)

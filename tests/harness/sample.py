@@ -11,9 +11,9 @@ from tests.harness.sites import Site, empty_site
 class Sample:
     """Its accounts are named for their roles. Station roles are at 823, which has not reported for the slot in hand."""
 
-    def __init__(self, *, at: str | None = None) -> None:
+    def __init__(self, *, at: str | None = None, days: int = 3, calls_a_day: int = 100) -> None:
         """`at` is when it is generated, and when its sites' clocks start. Without it they keep the real time."""
-        self._at = at
+        self._at, self._history = at, [f"--days={days}", f"--calls-a-day={calls_a_day}"]
         self._originals: dict[bool, Site] = {}
         self._cleanup = ExitStack()
 
@@ -39,8 +39,8 @@ class Sample:
                 site.clock.advance(minutes=-2)  # so that all of it is in every copy's past
             if postgres:
                 site.env["DATABASE_URL"] = self._cleanup.enter_context(stores.database())
-            seed = site.launch("tests.harness.seed", str(site.credentials))
-            if seed.wait():
+            seed = site.launch("tests.harness.seed", str(site.credentials), *self._history)
+            if seed.wait(15 * 60):
                 raise RuntimeError(f"The sample county was not generated:\n{seed.output}")
             self._originals[postgres] = site
         return self._originals[postgres]

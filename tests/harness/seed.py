@@ -14,13 +14,18 @@ def seed(credentials: Path) -> None:
     from django.contrib.auth.hashers import make_password
     from django.core.management import call_command
     from django.test import Client
+    from django.utils import timezone
 
     from dispatchcore.department.models import User
     from dispatchcore.department.services.tokens import issue_token
     from dispatchcore.rules.access import COMMAND_LINE
+    from staffing.production.hours.tallies import tally_next
+    from staffing.production.performance.days import pack_some
 
     call_command("migrate", verbosity=0)
-    call_command("generate_sample")
+    call_command("generate_sample", *sys.argv[2:])
+    while tally_next(timezone.now()) | pack_some():  # as the timers would, in their first minutes
+        pass
     password, ways_in = make_password(PASSWORD), {}
     for user in User.objects.all():
         user.password, user.email = password, f"{user.username}@example.test"

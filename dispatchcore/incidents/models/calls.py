@@ -144,7 +144,7 @@ class UnitResponse(Slot):
     expected_crew = models.PositiveSmallIntegerField(null=True)
     als = models.BooleanField(default=False)
     crew = models.PositiveSmallIntegerField(null=True)
-    dispatched_at = models.DateTimeField()
+    dispatched_at = models.DateTimeField(db_index=True)
     # Fixed at dispatch, so that a later change of profile judges nobody anew. A backfilled response has no deadline.
     late_at = models.DateTimeField()
     fails_at = models.DateTimeField(null=True)

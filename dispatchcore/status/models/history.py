@@ -10,6 +10,7 @@ from django.db.models import F, Q
 
 from dispatchcore.department.models import Battalion, Station, Unit
 from dispatchcore.rules.crews import FreeCrew
+from dispatchcore.rules.hours import CountsAs
 from dispatchcore.rules.staffing import Model
 from dispatchcore.rules.status import Status, UnitStaffing
 from dispatchcore.status.models.reports import StaffingReport
@@ -48,9 +49,9 @@ def _unbroken(subject: str, name: str) -> list[models.BaseConstraint]:
 
 
 class StatusPeriod(Period):
-    unit = models.ForeignKey(Unit, models.PROTECT, related_name="periods")
-    station = models.ForeignKey(Station, models.PROTECT, related_name="+")
-    covering = models.ForeignKey(Station, models.PROTECT, null=True, related_name="+")  # by a transfer
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="periods", db_index=False)
+    station = models.ForeignKey(Station, models.PROTECT, related_name="+", db_index=False)
+    covering = models.ForeignKey(Station, models.PROTECT, null=True, related_name="+", db_index=False)  # by a transfer
     status = models.CharField(max_length=3, choices=Status.choices)
     status_since = models.DateTimeField()
     available = models.BooleanField()
@@ -67,10 +68,13 @@ class StatusPeriod(Period):
     understaffed = models.BooleanField()
     cross_staffed = models.BooleanField()
     restricted = models.BooleanField()
+    counts_as = models.CharField(max_length=20, choices=CountsAs.choices)
 
     class Meta:
         constraints = _unbroken("unit", "status_period")
-        indexes = [models.Index(fields=["unit", "-id"])]
+        indexes = [
+            models.Index(fields=fields) for fields in (["unit", "-id"], ["unit", "starts"], ["counts_as", "starts"])
+        ]
 
     def __str__(self) -> str:
         return self.reason

@@ -49,8 +49,7 @@ class Decoded:
 
 
 def decode(content: bytes, encoding: str = "") -> Decoded:
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "")
-    if known := marked or _unmarked_utf16(content):
+    if known := evident_encoding(content):
         return Decoded(_decode_as(content, known))
     if re.search(rb"[\x01-\x08]", content[:1000]) or content.startswith(b"%PDF"):
         raise Unreadable("This is not a spreadsheet. Give a CSV file, or an Excel or OpenDocument workbook.")
@@ -60,6 +59,10 @@ def decode(content: bytes, encoding: str = "") -> Decoded:
         return Decoded(content.decode())
     except UnicodeDecodeError:
         return _western(content)
+
+
+def evident_encoding(content: bytes) -> str:
+    return next((name for mark, name in _MARKS.items() if content.startswith(mark)), "") or _unmarked_utf16(content)
 
 
 def _decode_as(content: bytes, encoding: str) -> str:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from dispatchcore.tables.faults import BadRows, Fault, Unreadable
@@ -23,21 +23,20 @@ class Sheet:
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         """Each row with its number."""
-        lines = (line[0] for line in _LINE.finditer(self.text))
-        number = 0
-        try:
-            # Strict, since otherwise a stray quotation mark swallows the rows after it.
-            for number, row in enumerate(
-                csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True), 1
-            ):
-                yield number, row
-        except csv.Error as error:
-            cause = 'A quotation mark (") is unclosed or in the middle of a value. Remove it, or close it.'
-            if "limit" in str(error):
-                cause = (
-                    f"A value is over {csv.field_size_limit():,} characters long. Look for an unclosed quotation mark."
-                )
-            raise BadRows([Fault(number + 1, "", cause)]) from None
+        return rows_of((line[0] for line in _LINE.finditer(self.text)), self.separator)
+
+
+def rows_of(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    number = 0
+    try:
+        # Strict, since otherwise a stray quotation mark swallows the rows after it.
+        for number, row in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 1):
+            yield number, row
+    except csv.Error as error:
+        cause = 'A quotation mark (") is unclosed or in the middle of a value. Remove it, or close it.'
+        if "limit" in str(error):
+            cause = f"A value is over {csv.field_size_limit():,} characters long. Look for an unclosed quotation mark."
+        raise BadRows([Fault(number + 1, "", cause)]) from None
 
 
 def ways_to_split(text: str) -> list[Sheet]:
@@ -51,9 +50,13 @@ def ways_to_split(text: str) -> list[Sheet]:
     return [_split_by(text, separator) for separator in (declared[1] if declared else _SEPARATORS)]
 
 
+def padding_before(separator: str) -> re.Pattern[str]:
+    return re.compile(rf'" ++(?=[{re.escape(separator)}\r\n]|\Z)')
+
+
 def _split_by(text: str, separator: str) -> Sheet:
     """Spaces after a closing quotation mark are dropped, but only from a file that cannot be read with them."""
-    sheet, padding = Sheet(text, separator), re.compile(rf'" ++(?=[{re.escape(separator)}\r\n]|\Z)')
+    sheet, padding = Sheet(text, separator), padding_before(separator)
     try:
         if padding.search(text):
             for _ in sheet:

@@ -1,5 +1,5 @@
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
@@ -10,7 +10,7 @@ from dispatchcore.tables.faults import Undecided
 from dispatchcore.tables.management.printing import write_utf8
 from dispatchcore.tables.plans import Plan
 from dispatchcore.tables.reading.files import read
-from dispatchcore.tables.registry import KINDS
+from dispatchcore.tables.registry import KINDS, Kind, Options, Streamed
 
 CHANGES_PRINTED = 50
 
@@ -24,29 +24,41 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and save nothing")
         parser.add_argument("--encoding", default="", help="of a CSV file, such as cp1252, when it cannot be told")
         parser.add_argument("--sheet", default="", help="the sheet's name, when a workbook holds several tables")
+        history = parser.add_argument_group("for responses")
+        history.add_argument("--dates", default="", help="mdy, dmy or ymd, when the order cannot be told")
+        history.add_argument("--time-zone", default="", help="of times with no offset; by default the department's")
+        history.add_argument("--column", action="append", default=[], metavar="NAME=HEADING", help="correct a column")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        kind, dry_run = KINDS[options["kind"]], options["dry_run"]
-        content = _content(options["file"], kind.layout.limits.file_bytes)
+        kind, dry_run, path = KINDS[options["kind"]], options["dry_run"], options["file"]
+        given = Options(
+            name=path.name,
+            columns={name.strip(): heading for name, _, heading in (each.partition("=") for each in options["column"])},
+            **{name: options[name] for name in ("encoding", "sheet", "dates", "time_zone")},
+        )
         try:
-            reading = read(content, kind.layout, encoding=options["encoding"], sheet=options["sheet"])
-            service = services.preview if dry_run else services.import_table
-            plan = service(actor=COMMAND_LINE, kind=kind, table=reading.table)
+            with path.open("rb") as file:
+                plan = _import(kind, file, given, dry_run)
+        except OSError as error:
+            raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
         except Undecided as question:
             raise CommandError(f"{question.message} The option is --{question.field}.") from None
         except Refusal as refusal:
             raise CommandError(refusal.message) from None
         outcome = f"Dry run of the {kind.name}, with nothing saved" if dry_run else f"Imported the {kind.name}"
-        lines = [*_changes(plan, every=options["verbosity"] > 1), *plan.notes, *reading.notes]
-        write_utf8(self.stdout, "\n".join([*lines, f"{outcome}: {plan.summary}.\n"]))
+        changes = [] if isinstance(kind.plan, Streamed) else _changes(plan, every=options["verbosity"] > 1)
+        write_utf8(self.stdout, "\n".join([*changes, *plan.notes, f"{outcome}: {plan.summary}.\n"]))
 
 
-def _content(path: Path, most: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(most + 1)  # enough to know that it is too large
-    except OSError as error:
-        raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
+def _import(kind: Kind, file: IO[bytes], given: Options, dry_run: bool) -> Plan:
+    if isinstance(kind.plan, Streamed):
+        return kind.plan.run(COMMAND_LINE, file, given, dry_run)
+    content = file.read(kind.layout.limits.file_bytes + 1)  # enough to know that it is too large
+    reading = read(content, kind.layout, encoding=given.encoding, sheet=given.sheet)
+    service = services.preview if dry_run else services.import_table
+    plan = service(actor=COMMAND_LINE, kind=kind, table=reading.table)
+    plan.notes += reading.notes
+    return plan
 
 
 def _changes(plan: Plan, *, every: bool) -> list[str]:
