@@ -9,14 +9,15 @@ from typing import Any, Self
 
 from dispatchcore.rules.refusals import BadInput
 from dispatchcore.rules.wording import counted, listed
-from dispatchcore.tables.cells import quoted, refuse_error, tidy
-from dispatchcore.tables.faults import Faults, Unreadable
+from dispatchcore.tables.cells import Number, quoted, refuse_error, tidy
+from dispatchcore.tables.faults import MOST_FAULTS, Faults, Unreadable
 from dispatchcore.tables.layout import Column, Layout
 from dispatchcore.tables.reading.headers import Header, as_header
 from dispatchcore.tables.reading.sheets import Sheet
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?( [a-z]+)?:?( \(?\d+\)?)?", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
+_DECIMAL_COMMA, _MAYBE_THOUSANDS = re.compile(r",(\d\d?|\d{4,})$"), re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _LONGEST_VALUE = 1000
 
 
@@ -41,7 +42,12 @@ class Table:
         self._ignored = set(range(len(header.headings))) - self._unheaded - set(header.columns)
         self._repeats = 0
         self._totals: list[int] = []
+        self._numbers = [place for place, column in header.columns.items() if isinstance(column.read, Number)]
+        self._decimal_commas, self._pointed = False, list[tuple[int, int, str]]()
         self._read(sheet)
+        for number, place, text in self._pointed if self._decimal_commas else ():
+            cause = f"The file has decimal commas, so {quoted(text)} may be thousands. Write it with no point."
+            self.faults.add(number, header.label(place), cause)
 
     def __iter__(self) -> Iterator[Record]:
         return (Record(row, dict(zip(self._places, values, strict=True))) for row, values in self._rows.values())
@@ -135,6 +141,11 @@ class Table:
             self.faults.add(number, "", cause)
             return
         self._ignored.update(place for place in self._unheaded if row[place].strip())
+        for place in self._numbers:
+            text = row[place].strip()
+            self._decimal_commas |= "," in text and bool(_DECIMAL_COMMA.search(text))
+            if _MAYBE_THOUSANDS.fullmatch(text) and len(self._pointed) <= MOST_FAULTS:
+                self._pointed.append((number, place, text))
         values = []
         for place, read in self._readers.items():
             try:

@@ -6,6 +6,8 @@ import pytest
 from dispatchcore.tables import cells
 from dispatchcore.tables.faults import MOST_FAULTS, Undecided
 from dispatchcore.tables.layout import MB
+from dispatchcore.tables.reading.files import read
+from dispatchcore.tables.registry import KINDS
 from tests.dispatchcore.tables.files import open_document, reading, refusal, values, workbook
 
 CLEAN = "number,name,latitude\n801,Peña Café,38.9\n802,Oak Hill,39\n"
@@ -167,3 +169,9 @@ def test_limits():
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(65 * MB))
     assert "unpacks to more than 64 MB" in refusal(values, packed.getvalue())
+
+
+def test_a_point_among_decimal_commas_is_not_guessed_at():
+    table = read(b"number;demand\n1;35,5\n2;1.200\n", KINDS["boxes"].layout).table
+    with pytest.raises(BadRows, match=r"Row 3.*may be thousands"):
+        table.faults.refuse_any()
