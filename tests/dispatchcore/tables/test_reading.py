@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from dispatchcore.tables import cells
-from dispatchcore.tables.faults import MOST_FAULTS, Undecided
+from dispatchcore.tables.faults import MOST_FAULTS, BadRows, Undecided
 from dispatchcore.tables.layout import MB
 from dispatchcore.tables.reading.files import read
 from dispatchcore.tables.registry import KINDS
