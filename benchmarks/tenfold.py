@@ -1,7 +1,9 @@
 """Run as a child process: lays nine more copies of the sample county beside it, each staffed as it is."""
 
 import os
+import sys
 from copy import copy
+from typing import Any
 
 import django
 from django.db.models import F
@@ -44,9 +46,29 @@ def grow() -> None:
                 report_staffing(actor=actor, station=twin, on_duty=OnDuty(counts=counts[pk]), by=by)
             for unit in (unit for unit in fleet if unit.category is Category.COMMAND):
                 set_status(actor=actor, unit=unit, status=Status.AIQ, by=by)
+            if "members" in sys.argv:
+                _copy_schedule(twins, place)
+                continue
             save_boxes(actor=actor, boxes=boxes)
             moved = [[Entry(twins[pk].pk, *trip) for pk, *trip in listing.entries] for listing in listings]
             publish_listings(actor=actor, listings=dict(zip(boxes, moved, strict=True)))
+
+
+def _copy_schedule(twins: dict[int, Any], place: int) -> None:
+    from dispatchcore.department.models import Member
+    from staffing.schedule.models import Period, Placement
+
+    members: dict[int, Any] = Member.objects.filter(station__in=twins).in_bulk()
+    rows: list[Any] = [*Placement.objects.filter(member__in=members), *Period.objects.filter(member__in=members)]
+    for member in members.values():
+        member.pk, member.id_number, member.station = None, f"{place}-{member.id_number}", twins[member.station_id]
+    Member.objects.bulk_create(members.values())
+    for row in rows:
+        row.pk, row.member = None, members[row.member_id]
+        if isinstance(row, Period) and row.station_id:
+            row.station = twins[row.station_id]
+    for model in (Placement, Period):
+        model.objects.bulk_create([row for row in rows if isinstance(row, model)], batch_size=500)  # type: ignore[misc]
 
 
 if __name__ == "__main__":

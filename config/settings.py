@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "dispatchcore.incidents",
     "dispatchcore.coverage",
     "dispatchcore.tables",
+    "staffing.schedule",
     "staffing.reports",
     "staffing.transfers",
     "staffing.production",

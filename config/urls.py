@@ -15,6 +15,7 @@ _SUBJECTS = [
     "dispatchcore.incidents",
     "dispatchcore.coverage",
     "dispatchcore.tables",
+    "staffing.schedule",
     "staffing.reports",
     "staffing.transfers",
     "staffing.production",

@@ -24,6 +24,7 @@ APPROVED_UNITS = (
     "TN823 TN840 TN836 TR806 TS814 TS847 WR847 WR849 WR856 WR857 WS825 WS846 WS844"
 ).split()
 COUNTY_UNITS = "MCS830 TN845 TN820 DC800 SO800 VSO800 FI815B SO816 FI815C EMS806 EMS825 EMS846".split()
+_SEATS = (("officer", "emt"), ("driver", "emt"), ("driver",), ("emt",), ("emt",))
 
 
 def build(rng: Random) -> None:
@@ -94,13 +95,25 @@ def _members(rng: Random, stations: list[Station]) -> list[Member]:
     specialties = {
         station.pk: set(station.units.values_list("type__specialty", flat=True)) - {""} for station in stations
     }
+    medics = set(Unit.objects.filter(type__code="MD").values_list("station", flat=True))
     members = []
     for index in range(MEMBERS):
         station = stations[index % STATIONS]
-        career = rng.random() < {"career": 1, "combination": 0.5, "volunteer": 0}[station.staffing]
-        odds = {"firefighter": 0.94, "emt": 0.9, "driver": 0.5, "officer": 0.3, "als": 0.22 if career else 0.05}
+        seat, platoon = divmod(index // STATIONS, 4)
+        # The first of each platoon make up its crews. A combination station has fewer of them, and day workers.
+        paid = {
+            "career": 7,
+            "combination": 5 if station.number == OWN_STATION else 4 + index % STATIONS % 2,
+            "volunteer": 0,
+        }[station.staffing]
+        days = bool(paid) and seat == paid and platoon < 2 and station.number != OWN_STATION
+        career = seat < paid or days or station.staffing == "career"
+        odds = {"firefighter": 0.94, "emt": 0.9, "driver": 0.4, "officer": 0.2, "als": 0.2 if career else 0.05}
         odds |= dict.fromkeys(sorted(specialties[station.pk]), 0.7)
         held = [word for word, chance in odds.items() if rng.random() < chance]
+        if seat < len(_SEATS):
+            held = ["firefighter", *_SEATS[seat], *(() if station.number == OWN_STATION else held)]
+            held += ["als"] if seat == 3 and station.pk in medics else []
         members.append(
             Member(
                 id_number=str(10001 + index),
@@ -108,8 +121,8 @@ def _members(rng: Random, stations: list[Station]) -> list[Member]:
                 first_name=f"{rng.choice(string.ascii_uppercase)}.",
                 station=station,
                 kind="career" if career else "volunteer",
-                platoon="ABCD"[index // STATIONS % 4] if career else "",
-                qualifications=["firefighter", "probationary"] if rng.random() < 0.06 else held,
+                platoon="Days" if days else "ABCD"[platoon] if career else "",
+                qualifications=["firefighter", "probationary"] if seat > 5 and rng.random() < 0.15 else held,
             )
         )
     return members
@@ -117,13 +130,15 @@ def _members(rng: Random, stations: list[Station]) -> list[Member]:
 
 def _accounts(own: Station) -> None:
     """One for each role, named for it. None has a password."""
-    officers = iter(member for member in own.members.all() if "officer" in member.qualifications)
+    people = list(own.members.order_by("pk"))
+    members = {
+        Role.STATION_OFFICER: next(each for each in people if "officer" in each.qualifications),
+        Role.MEMBER: next(each for each in people if "driver" in each.qualifications),
+        Role.VOLUNTEER_CHIEF: next(each for each in people if each.kind == "volunteer" and each.person.counts),
+    }
     for role in Role:
-        at_station = role in (Role.MEMBER, Role.STATION_OFFICER, Role.VOLUNTEER_CHIEF)
-        user = User(
-            username=role.value, full_name=f"{role.label} (sample)", member=next(officers) if at_station else None
-        )
+        user = User(username=role.value, full_name=f"{role.label} (sample)", member=members.get(role))
         accounts.save_account(actor=GENERATOR, user=user)
         battalion = own.battalion if role is Role.BATTALION_CHIEF else None
-        held = RoleHeld(user=user, role=role, station=own if at_station else None, battalion=battalion)
+        held = RoleHeld(user=user, role=role, station=own if role in members else None, battalion=battalion)
         accounts.grant(actor=GENERATOR, held=held)

@@ -7,7 +7,7 @@ from random import Random
 from django.db import connection
 from django.utils import timezone
 
-from demo import boxes, calls, county, events, history, transfers
+from demo import boxes, calls, county, events, history, schedule, transfers
 from demo.past.simulation import Past
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Department, Station, User
@@ -61,6 +61,7 @@ def generate(seed: int = SEED, days: int = DAYS, calls_a_day: int = CALLS_A_DAY)
         with writing(at=now), timezone.override(department().zone):
             events.schedule(now)
             transfers.make(now)
+            schedule.build(Random(seed), now)
             past.write_calls()
             tally.set(now)
             pack.set(now)

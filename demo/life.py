@@ -14,6 +14,7 @@ from dispatchcore.rules.status import Status
 from dispatchcore.rules.units import PRIMARY
 from dispatchcore.status.selectors import unit_periods
 from staffing.reports.checks import current_slot, station_checks
+from staffing.schedule.models import Doubt
 
 EVERY = timedelta(seconds=20)
 LEFT_ALONE = timedelta(hours=12)
@@ -30,13 +31,14 @@ def stir(deadline: Deadline, now: datetime) -> None:
     free = set(Station.objects.exclude(number=OWN_STATION).exclude(pk__in=touched))
 
     slot = current_slot(now)
+    doubts = Doubt.as_at()
     silent = [
         check.station
         for check in station_checks(slot, max(now, slot.at))
-        if not check.reported and check.station in free
+        if check.station in free and (not check.reported or (check.station.pk, check.period.reported_at) in doubts)
     ]
     if len(silent) > USUALLY_SILENT:
-        acts.report(rng, rng.choice(silent))
+        acts.report_as_scheduled(rng.choice(silent), now)
 
     periods = list(unit_periods().filter(station__in=free, unit__type__category__in=PRIMARY))
     status, usual = (Status.OOS, USUALLY_OOS) if rng.random() < 0.1 else (Status.AOR, USUALLY_AOR)

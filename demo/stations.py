@@ -1,5 +1,6 @@
 """What the sample county's stations do. All of it goes through the product's own services."""
 
+from datetime import datetime
 from random import Random
 
 from demo.county import GENERATOR
@@ -10,6 +11,7 @@ from dispatchcore.status.models import StaffingReport
 from dispatchcore.status.services.reports import OnDuty, report_staffing
 from dispatchcore.status.services.units import set_status
 from dispatchcore.status.signature import Signature
+from staffing.schedule.expected import expected
 
 FAULTS = {
     Cause.APPARATUS: ["air brake leak", "will not start", "pump will not engage", "flat tire", "decontamination"],
@@ -40,6 +42,13 @@ def report(rng: Random, station: Station, heads: int | None = None) -> StaffingR
     counts = None if by_name else Named.of(member.person for member in on_duty).totals
     present = OnDuty(counts=counts, members=on_duty if by_name else ())
     return report_staffing(actor=GENERATOR, station=station, on_duty=present, by=officer_of(station))
+
+
+def report_as_scheduled(station: Station, now: datetime) -> None:
+    """Its volunteers always turn up."""
+    planned = expected(station, None, now)
+    on_duty = OnDuty(members=[*planned.members, *planned.awaited])
+    report_staffing(actor=GENERATOR, station=station, on_duty=on_duty, by=officer_of(station))
 
 
 def report_counts(station: Station, *counts: int) -> None:

@@ -47,7 +47,7 @@ def cost_of(event: Event) -> Cost:
     starts, ends = event.span
     own, during = units_of(event), Q(starts__lt=ends, ends__gt=starts)
     entries = list(calendar(starts, ends).exclude(pk=event.calendar_entry_id or 0))
-    requests = list(StatusRequest.objects.filter(during, state__in=StatusRequest.OPEN).prefetch_related("units"))
+    requests = list(StatusRequest.objects.filter(during, state=StatusRequest.State.PENDING).prefetch_related("units"))
     asked = Event.objects.filter(during, state=Event.State.REQUESTED, calendar_entry=None).exclude(pk=event.pk)
 
     def shared(units: list[Unit]) -> list[str]:
@@ -56,12 +56,9 @@ def cost_of(event: Event) -> Cost:
     clashes = [Clash(str(each), each.link, shared(list(each.units.all())), True) for each in entries]
     for other in asked.prefetch_related("units__unit"):
         clashes.append(Clash(str(other), other.get_absolute_url(), shared([u.unit for u in other.units.all()]), False))
-    gone = _taken(list(EventUnit.objects.filter(event__calendar_entry__in=entries).select_related("unit")))
+    gone = {name: with_crew for each in entries for name, with_crew in each.taken.items()}
     for request in requests:
-        if request.state == StatusRequest.State.APPROVED:
-            gone |= {unit.designator: request.takes_crew for unit in request.units.all()}
-        else:
-            clashes.append(Clash(str(request), request.get_absolute_url(), shared(list(request.units.all())), False))
+        clashes.append(Clash(str(request), request.get_absolute_url(), shared(list(request.units.all())), False))
     stations = [_at(station, event, gone, _taken(own)) for station in in_order({each.unit.station for each in own})]
     coverage = cost_of_booking(_taken(own), starts, ends, entry=event.calendar_entry_id)
     return Cost([clash for clash in clashes if clash.units], stations, entries, coverage)

@@ -8,6 +8,7 @@ from dispatchcore.rules.access import Role
 from tests.county import SIGNED, from_now
 from tests.events.planner import ENDS, FOUR, STARTS, Planner, at
 from tests.staffing.production.history import take
+from tests.staffing.schedule.house import House
 
 PAGES = (
     "/ /board/ /board/live/ /board/?at=2026-06-09T06:00 /stations/ /stations/823/ /stations/823/report/ /units/E823/ "
@@ -119,3 +120,29 @@ def test_the_reports_cost_no_more_queries_with_more_units_and_responses(county):
         return counts(county.browser("esc"), paths.split())
 
     assert add([900]) == add(range(901, 906))
+
+
+def test_the_schedule_costs_no_more_queries_with_more_people(county):
+    house = House(county)
+    house.crew("09 06:00", "11 07:00")
+    for role in (Role.STATION_OFFICER, Role.DUTY_CHIEF):
+        county.user("m1").roles.create(
+            role=role, station=county.station("823") if role is Role.STATION_OFFICER else None
+        )
+
+    def add(numbers):
+        for number in numbers:
+            county.add_station(f"9{number}", f"E9{number}")
+            house.hire(f"A{number}", station=f"9{number}")
+            house.place(f"A{number}", "24/72", "B")
+            house.hire(f"B{number}")
+            house.roster(f"B{number}", "09 06:00", "09 12:00")
+            house.trade("1", f"B{number}", f"10 {number}:00", f"10 {number}:30", steps="accept approve")
+            house.add("leave", "1", f"{number + 10} 07:00", f"{number + 10} 09:00")
+            house.offer("driver", f"{number + 5} 07:00", f"{number + 5} 09:00")
+        house.name("1 2 3 4 5")
+        pages = "/ /schedule/ /forecast/ /forecast/823/ /stations/823/schedule/ /stations/823/riding/ /hours/"
+        calls = "forecast/ schedule/?station=823 schedule/hours/ trades/ vacancies/"
+        return counts(county.browser("m1"), [*pages.split(), *(f"/api/v1/{call}" for call in calls.split())])
+
+    assert add([10]) == add(range(11, 15))

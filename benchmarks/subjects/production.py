@@ -56,7 +56,7 @@ def _timed(site: Site, path: str) -> list[float]:
 
 def _import(site: Site, database: str, since: datetime) -> Iterator[Figure]:
     _write_export(file := site.cwd / "cad.csv", since)
-    api, start, writes, stopped = site.api("psc_supervisor"), time.perf_counter(), [], 0
+    api, start, writes, stopped = site.api("psc_supervisor"), time.perf_counter(), list[float](), 0
     importer, megabytes = site.watchdesk("import_table", "responses", str(file)), 0.0
     while importer.running:
         megabytes = max(megabytes, _peak_megabytes(importer.pid))

@@ -2,7 +2,8 @@
 
 import logging
 import time
-from datetime import datetime, timedelta
+from collections.abc import Callable
+from datetime import datetime, timedelta, tzinfo
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -15,6 +16,9 @@ from dispatchcore.clock.models import Deadline, Heartbeat
 log = logging.getLogger(__name__)
 
 LONGEST_RETRY_SECONDS = 60
+
+# The department, which stands above the clock, puts its own zone here.
+local_zone: Callable[[], tzinfo] = timezone.get_default_timezone
 
 
 def sweep() -> int:
@@ -43,7 +47,7 @@ def _due(now: datetime) -> QuerySet[Deadline]:
 def _fire(deadline: Deadline, now: datetime) -> None:
     row = Deadline.objects.filter(pk=deadline.pk)
     try:
-        with transaction.atomic():
+        with transaction.atomic(), timezone.override(local_zone()):
             row.update(fired_at=now)
             TIMERS[deadline.kind].handler(deadline, now)
     except Exception as error:

@@ -32,8 +32,8 @@ def cost_of_booking(taken: Taken, starts: datetime, ends: datetime, *, entry: in
     county = picture(at=starts)
     if not county.grid.boxes:
         return []
-    others = calendar(starts, ends).exclude(pk=entry or 0).values_list("units__designator", flat=True)
-    before = _without(county, dict.fromkeys(others, True))
+    others = calendar(starts, ends).exclude(pk=entry or 0)
+    before = _without(county, {name: with_crew for each in others for name, with_crew in each.taken.items()})
     return effects(before, _without(before, taken))
 
 

@@ -14,6 +14,7 @@ def actor_for(user: User, *, via: str = "page") -> Actor:
         via=via,
         user_id=user.pk,
         grants=tuple(Grant(Role(role), station, battalion) for role, station, battalion in held),
+        member_id=user.member_id,
         designee=_is_designee(user),
     )
 

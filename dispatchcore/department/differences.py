@@ -59,6 +59,8 @@ def _shown(row: models.Model, field: "models.Field[Any, Any]") -> str:
         return "yes" if value else "no"
     if isinstance(value, list):
         return ", ".join(map(str, value))
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {each}" for key, each in sorted(value.items()))
     if isinstance(value, datetime):
         return clock_time(value)
     return "" if value is None else str(value)

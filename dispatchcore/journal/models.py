@@ -15,6 +15,7 @@ class Topic(Labelled):
     FAILURE = "failure", "Failures to respond"
     TRANSFER = "transfer", "Transfers"
     EVENT = "event", "Scheduled events"
+    SCHEDULE = "schedule", "The schedule"
     DUTY = "duty", "Duty Chief and conditions"
     ROSTER = "roster", "Roster and settings"
     ACCOUNT = "account", "Accounts"

@@ -49,6 +49,8 @@ class Right(Labelled):
     PLAN_EVENT = "plan_event", "request or command an event"
     SUPPORT_EVENT = "support_event", "decide an event's ICS-201"
     ASSIGN_RADIO = "assign_radio", "record a decision on a talk group or dispatcher"
+    SCHEDULE = "schedule", "change the schedule"
+    OFFER = "offer", "offer a vacancy"
     READ_RECORDS = "read_records", "read members, reports, calls and the journal"
     ADMINISTER = "administer", "change the roster and settings"
     MANAGE_ACCOUNTS = "manage_accounts", "manage accounts"
@@ -86,6 +88,8 @@ HOLDERS: dict[Right, set[Role]] = {
     Right.PLAN_EVENT: {Role.COMMAND_OFFICER, Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF, Role.DUTY_CHIEF},
     Right.SUPPORT_EVENT: {Role.ESC},
     Right.ASSIGN_RADIO: {Role.PSC_SUPERVISOR},
+    Right.SCHEDULE: {*_LEADERS, Role.DUTY_CHIEF, Role.PSC_SUPERVISOR, Role.ADMINISTRATOR},
+    Right.OFFER: {Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF, Role.DUTY_CHIEF},
     Right.READ_RECORDS: set(Role) - {Role.MEMBER},
     Right.ADMINISTER: {Role.PSC_SUPERVISOR, Role.ADMINISTRATOR},
     Right.MANAGE_ACCOUNTS: {Role.ADMINISTRATOR},
@@ -136,6 +140,7 @@ class Actor:
     via: str
     user_id: int | None = None
     grants: tuple[Grant, ...] = ()
+    member_id: int | None = None
     designee: bool = False
     trusted: bool = False
 

@@ -27,6 +27,7 @@ class Qualification(Labelled):
 Q = Qualification
 Seat = frozenset[Qualification]
 SPECIALTIES = (Q.HAZMAT, Q.TECHNICAL_RESCUE, Q.BOAT)
+RESTS_ON = {Q.ALS: Q.EMT, Q.OFFICER: Q.FIREFIGHTER}
 _OPERATIONAL = frozenset({Q.FIREFIGHTER, Q.DRIVER, Q.OFFICER, Q.EMT, Q.ALS})
 
 
@@ -47,11 +48,7 @@ class Person:
     @classmethod
     def holding(cls, name: str, words: Iterable[str]) -> Self:
         held = {Qualification(word) for word in words}
-        if Q.ALS in held:
-            held.add(Q.EMT)
-        if Q.OFFICER in held:
-            held.add(Q.FIREFIGHTER)
-        return cls(name, frozenset(held))
+        return cls(name, frozenset(held | {base for word, base in RESTS_ON.items() if word in held}))
 
     @property
     def counts(self) -> bool:

@@ -78,7 +78,7 @@ class ImportInput(Input):
     dry_run = serializers.BooleanField(default=False, help_text="Say what would change, and save nothing.")
     encoding = serializers.CharField(default="", allow_blank=True, max_length=40, help_text="Such as cp1252.")
     sheet = serializers.CharField(default="", allow_blank=True, max_length=100, help_text="A sheet's name.")
-    dates = serializers.CharField(default="", allow_blank=True, max_length=3, help_text="Responses: mdy, dmy or ymd.")
+    dates = serializers.CharField(default="", allow_blank=True, max_length=3, help_text="mdy, dmy or ymd.")
     time_zone = serializers.CharField(default="", allow_blank=True, max_length=60, help_text="Responses only.")
     columns = serializers.CharField(default="", allow_blank=True, help_text="Responses: name=Heading, with ; between.")
     previewed = serializers.CharField(
@@ -112,8 +112,8 @@ class Import(Call):
     def post(self, request: Request, kind: str) -> Response:
         """Import a spreadsheet, all or nothing. The options may also be given in the query string.
 
-        A refusal lists each bad row, with its column and cause, under `fields.file`. One that names `fields.encoding`
-        or `fields.sheet` asks for that option.
+        A refusal lists each bad row, with its column and cause, under `fields.file`. One that names `fields.encoding`,
+        `fields.sheet` or `fields.dates` asks for that option.
         """
         found = kind_named(kind)
         # So that ?dry_run=true is never passed over, and taken for a real import.
@@ -131,7 +131,9 @@ class Import(Call):
             given = Options(name=file.name, columns=named, **options)
             return _outcome(kind.plan.run(self.actor, file.file, given, dry_run), [], dry_run)
         content = file.read()
-        reading = read(content, kind.layout, encoding=options["encoding"], sheet=options["sheet"])
+        reading = read(
+            content, kind.layout, encoding=options["encoding"], sheet=options["sheet"], dates=options["dates"]
+        )
         if dry_run:
             return _outcome(services.preview(actor=self.actor, kind=kind, table=reading.table), reading.notes, dry_run)
 

@@ -35,7 +35,7 @@ class Unreadable(BadInput):
 
 
 class Undecided(BadInput):
-    """The file can be read in several ways, and the person must say which. `field` is encoding or sheet."""
+    """The file can be read in several ways, and the person must say which. `field` names the option."""
 
     def __init__(self, message: str, *, field: str, choices: Sequence[str] = ()) -> None:
         super().__init__(message, field=field)

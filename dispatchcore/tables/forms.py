@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 
+from dispatchcore.tables.moments import ORDERS
 from dispatchcore.tables.reading.encodings import ENCODINGS
 
 _EXTENSIONS = ".csv,.tsv,.txt,.xlsx,.xlsm,.xlsb,.xls,.ods"
@@ -23,6 +24,7 @@ class ImportForm(forms.Form):
         label="Encoding of a CSV file",
     )
     sheet = forms.CharField(required=False, max_length=100, label="Sheet of a workbook")
+    dates = forms.ChoiceField(required=False, choices=[("", "Choose"), *ORDERS.items()])
     ticket = forms.CharField(required=False, widget=forms.HiddenInput)
     name = forms.CharField(required=False, max_length=255, widget=forms.HiddenInput)
     previewed = forms.CharField(required=False, widget=forms.HiddenInput)

@@ -17,6 +17,7 @@ class Column:
     read: Callable[[str], Hashable] = str  # gets tidy text that is not blank, and raises BadInput
     required: bool = False
     spellings: str = ""  # other headings that mean it, with commas between
+    alternative: bool = False  # another way to say what the other columns can, so it is never exported
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,12 +36,12 @@ class Limits:
 @dataclass(frozen=True, kw_only=True)
 class Layout:
     columns: tuple[Column, ...]
-    key: tuple[str, ...]  # the required columns that tell one row from another, in any case
+    key: tuple[str, ...]  # the columns that tell one row from another, in any case
     limits: Limits
 
     @property
     def names(self) -> list[str]:
-        return [column.name for column in self.columns]
+        return [column.name for column in self.columns if not column.alternative]
 
     @property
     def required(self) -> list[str]:

@@ -74,7 +74,7 @@ def _read(request: Request, form: ImportForm, kind: Kind) -> Reading:
         rebase(form, "name", file.name)
     else:
         content = uploads.held(request.actor, sent["ticket"]).read_bytes()
-    return read(content, kind.layout, encoding=sent["encoding"], sheet=sent["sheet"])
+    return read(content, kind.layout, encoding=sent["encoding"], sheet=sent["sheet"], dates=sent["dates"])
 
 
 def _confirm(request: Request, form: ImportForm, kind: Kind, reading: Reading, back: str) -> HttpResponse | None:

@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 from typing import IO, Any
 
 from django.conf import settings
@@ -49,6 +49,13 @@ class MomentField(serializers.DateTimeField):
         if moment is None or moment.tzinfo is None or moment.year not in YEARS:
             raise serializers.ValidationError("Give an ISO 8601 time with an offset, like 2026-03-08T07:00:00-04:00.")
         return moment
+
+
+class DayField(serializers.DateField):
+    def to_internal_value(self, value: Any) -> date:
+        if (day := super().to_internal_value(value)).year not in YEARS:
+            raise serializers.ValidationError(f"Check the year: {day.year}.")
+        return day
 
 
 class Input(serializers.Serializer[Any]):

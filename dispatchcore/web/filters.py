@@ -57,6 +57,8 @@ def until(starts: datetime, ends: datetime) -> str:
     first, last = timezone.localtime(starts), timezone.localtime(ends)
     if first.date() == last.date():
         return f"{'Today, ' if first.date() == timezone.localdate() else ''}{when(first)} to {last:%H%M}"
+    if (last.date() - first.date()).days == 1:
+        return f"{first:%a} {first.day} {first:%b}, {first:%H%M} to {last:%a %H%M}"
     return f"{first:%a} {first.day} {first:%b}, {first:%H%M} to {last:%a} {last.day} {last:%b}, {last:%H%M}"
 
 

@@ -9,6 +9,8 @@ from dispatchcore.rules.access import Actor, Right
 _MAIN = (
     ("Home", "home", Right.VIEW),
     ("Board", "board", Right.VIEW),
+    ("My schedule", "my-schedule", Right.VIEW),
+    ("Forecast", "forecast", Right.READ_RECORDS),
     ("Dispatch", "console", Right.DISPATCH),
     ("Calls", "calls", Right.READ_RECORDS),
     ("Coverage", "coverage", Right.READ_RECORDS),
@@ -23,6 +25,7 @@ _MORE = (
     ("Response times", "performance", Right.READ_RECORDS),
     ("Announcements", "announcements", Right.VIEW),
     ("Stations", "stations", Right.VIEW),
+    ("Hours worked", "work-hours", Right.SCHEDULE),
     ("Transfer log", "transfers", Right.READ_RECORDS),
     ("Restrictions", "restrictions", Right.READ_RECORDS),
     ("Exceptions", "exceptions", Right.READ_RECORDS),
@@ -47,7 +50,8 @@ class Entry:
 
 def menus(actor: Actor, path: str) -> dict[str, list[Entry]]:
     def entries(rows: tuple[tuple[str, str, Right], ...]) -> list[Entry]:
-        links = [(label, reverse(name)) for label, name, right in rows if actor.may(right)]
+        shown = (row for row in rows if actor.member_id or row[1] != "my-schedule")
+        links = [(label, reverse(name)) for label, name, right in shown if actor.may(right)]
         return [Entry(label, url, path == url or (url != "/" and path.startswith(url))) for label, url in links]
 
     return {"main": entries(_MAIN), "more": entries(_MORE)}

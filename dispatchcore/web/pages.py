@@ -140,7 +140,7 @@ def form_page(request: Request, template: str, form: BaseForm | None, **context:
     return render(request, template, {"form": form, **context}, status=400 if form and form.errors else 200)
 
 
-def paged(request: Request, rows: QuerySet[Any], size: int = 50) -> Page[Any]:
+def paged(request: Request, rows: QuerySet[Any] | list[Any], size: int = 50) -> Page[Any]:
     return Paginator(rows, size).get_page(request.GET.get("page"))
 
 

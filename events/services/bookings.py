@@ -21,7 +21,9 @@ def book_event(event: Event) -> None:
     entry.starts, entry.ends = event.span
     entry.awaiting = _AWAITING.get(event.state, "")
     since = desk.now() if event.state == Event.State.RUNNING else None
-    event.calendar_entry = book(entry, [each.unit for each in selectors.units_of(event)], since=since)
+    units = selectors.units_of(event)
+    entry.crew_stays = [each.unit.designator for each in units if each.extra_crew]
+    event.calendar_entry = book(entry, [each.unit for each in units], since=since)
     event.save()
     update_area(event)
 

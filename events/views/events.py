@@ -17,12 +17,12 @@ from dispatchcore.rules.units import PRIMARY
 from dispatchcore.status.selectors import requests_for, unit_periods
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.pages import Done, Request, asked_day, form_page, page, paged, submit
+from dispatchcore.web.tasks import Button, Task, run, shown
 from events import forms, people, selectors
 from events.cost import cost_of
 from events.models import Event, RadioRequest
 from events.people import allowed
 from events.services import approvals, drafts, radio
-from events.views.tasks import Button, Task, run, shown
 
 State = Event.State
 

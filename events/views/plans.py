@@ -13,6 +13,7 @@ from dispatchcore.rules.refusals import BadInput, Refusal
 from dispatchcore.web.downloads import pdf_response
 from dispatchcore.web.once import fingerprint_of
 from dispatchcore.web.pages import Request, form_page, page, press
+from dispatchcore.web.tasks import Button, Task, run, shown
 from events import forms, people, printing, selectors
 from events.ics import reading
 from events.ics.check import Problem
@@ -23,7 +24,6 @@ from events.models import PlanVersion
 from events.people import allowed
 from events.services import plans, versions
 from events.views.events import map_of
-from events.views.tasks import Button, Task, run, shown
 
 State = PlanVersion.State
 

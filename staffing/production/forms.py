@@ -10,10 +10,10 @@ from dispatchcore.rules.slots import Slot, operational_day
 from dispatchcore.rules.units import tidy_designator
 from dispatchcore.rules.wording import natural
 from dispatchcore.tables.forms import ImportForm
+from dispatchcore.tables.moments import ORDERS
 from dispatchcore.tables.registry import Options
 from dispatchcore.web.api_input import YEARS
 from staffing.production.history.columns import LABELS, REQUIRED
-from staffing.production.history.moments import ORDERS
 from staffing.production.hours.report import Scope
 
 USUAL_DAYS = 30

@@ -13,6 +13,7 @@ from dispatchcore.rules.units import Category
 from dispatchcore.rules.wording import natural
 from dispatchcore.status import selectors as status
 from dispatchcore.status.models import StationPeriod, StatusPeriod
+from staffing.schedule.models import Doubt
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class BoardStation:
     units: list[StatusPeriod]
     overdue: bool
     guests: list[StatusPeriod]  # transferred here
+    doubt: Doubt | None
 
     @property
     def bare(self) -> bool:
@@ -50,11 +52,14 @@ def board(now: datetime, *, past: bool = False) -> Board:
     units, transferred = status.by_station(periods), [period for period in periods if period.covering_id]
     stations = sorted(status.station_periods(at), key=lambda period: natural(period.station.number))
 
+    doubts = Doubt.as_at(at)
     battalions: dict[Battalion | None, list[BoardStation]] = {}
     for period in stations:
         overdue = period.reported_at is None or period.reported_at < slot.at - settings.report_window
         guests = [each for each in transferred if each.covering_id == period.station_id]
-        house = BoardStation(period, units[period.station_id], overdue, guests)
+        house = BoardStation(
+            period, units[period.station_id], overdue, guests, doubts.get((period.station_id, period.reported_at))
+        )
         battalions.setdefault(period.battalion, []).append(house)
 
     primary = [period for period in periods if period.unit.is_primary]

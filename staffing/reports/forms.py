@@ -13,6 +13,7 @@ from dispatchcore.status.forms import SignedForm
 from dispatchcore.status.models import StaffingReport
 from dispatchcore.status.services.reports import TIEABLE, OnDuty
 from dispatchcore.web.forms import MomentField, Radios, Ticks
+from staffing.schedule.expected import Expected
 
 COUNTS = ("qualified", "drivers", "officers", "emts", "als")
 
@@ -26,7 +27,7 @@ class Count(forms.IntegerField):
 
 
 class OnDutyForm(forms.Form):
-    """Arrives filled in from the station's standing report."""
+    """Arrives filled in from the schedule where that has news, and otherwise from the standing report."""
 
     mode = forms.ChoiceField(label="Report", choices=[("counts", "As counts"), ("names", "By name")], widget=Radios)
     qualified = Count("Qualified", "Not probationary members or observers")
@@ -49,11 +50,21 @@ class OnDutyForm(forms.Form):
         help_text="An untied crew takes whichever of its units is due. A tied one takes no other unit of that kind.",
     )
 
-    def __init__(self, *args: Any, station: Station, last: StaffingReport | None, **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        station: Station,
+        last: StaffingReport | None,
+        scheduled: Expected | None = None,
+        **kwargs: Any,
+    ) -> None:
         super().__init__(*args, **kwargs)
         units = units_at(station)
         standing = list(last.members.values_list("pk", flat=True)) if last and last.by_name else []
         self._on_roll = Q(station=station) | Q(pk__in=standing)
+        if self.is_bound and self.data.get("mode") == "names":  # the schedule may have offered visitors
+            sent = self.fields["members"].widget.value_from_datadict(self.data, {}, "members") or []
+            self._on_roll |= Q(pk__in=[pk for pk in sent[: 2 * MOST_ON_DUTY] if re.fullmatch("[0-9]{1,18}", pk)])
         needed = {unit.type.specialty for unit in units} | set(last.specialties if last else ())
         ties = [unit.designator for unit in units if unit.category in TIEABLE]
 
@@ -70,6 +81,15 @@ class OnDutyForm(forms.Form):
         }
         if last:
             self.initial |= {"specialties": last.specialties, "ties": [tie for tie in last.ties if tie in ties]}
+        if scheduled:
+            self._on_roll |= Q(pk__in=[member.pk for member in (*scheduled.members, *scheduled.awaited)])
+            totals = OnDuty(members=scheduled.members).pool.totals
+            self.initial |= {name: getattr(totals, name) for name in COUNTS}
+            self.initial |= {
+                "mode": "names",
+                "members": scheduled.seen.split(),
+                "specialties": list(totals.specialties),
+            }
 
     @cached_property
     def people(self) -> list[Member]:
@@ -82,7 +102,7 @@ class OnDutyForm(forms.Form):
 
     @property
     def roll(self) -> list[tuple[Member, bool]]:
-        """Those on the standing report come first."""
+        """Those who are filled in come first."""
         ticked = set(self["members"].value() or ())
         people = sorted(self.people, key=lambda member: str(member.pk) not in self.initial["members"])
         return [(member, str(member.pk) in ticked) for member in people]

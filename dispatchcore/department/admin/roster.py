@@ -69,7 +69,30 @@ class UnitAdmin(RosterAdmin):
         return ["designator"] if obj else []
 
 
+_EXPIRING = [q for q in Qualification if q is not Qualification.PROBATIONARY]
+
+
+class ExpiryInput(forms.MultiWidget):
+    template_name = "admin/expiry.html"
+
+    def __init__(self) -> None:
+        super().__init__({q.value: forms.DateInput({"type": "date", "title": q.label}, "%Y-%m-%d") for q in _EXPIRING})
+
+    def decompress(self, value: Any) -> list[Any]:
+        return [(value or {}).get(q) for q in _EXPIRING]
+
+
+class ExpiryField(forms.MultiValueField):
+    def __init__(self) -> None:
+        days = [forms.DateField(required=False) for _ in _EXPIRING]
+        super().__init__(days, widget=ExpiryInput(), required=False, require_all_fields=False, label="Good until")
+
+    def compress(self, data_list: Any) -> dict[str, str]:
+        return {q.value: day.isoformat() for q, day in zip(_EXPIRING, data_list, strict=False) if day}
+
+
 class MemberForm(ServiceForm):
+    expires = ExpiryField()
     qualifications = forms.MultipleChoiceField(
         choices=Qualification.choices, required=False, widget=forms.CheckboxSelectMultiple
     )
@@ -84,6 +107,7 @@ class MemberAdmin(RosterAdmin):
         "station",
         ("kind", "platoon"),
         "qualifications",
+        "expires",
         "email",
         "on_roster",
     ]

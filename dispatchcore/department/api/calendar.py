@@ -7,9 +7,9 @@ from rest_framework.response import Response
 
 from dispatchcore.department import selectors
 from dispatchcore.department.api.fields import UnitField
-from dispatchcore.department.models import CalendarEntry
+from dispatchcore.department.feed import feed_link
+from dispatchcore.department.models import CalendarEntry, CalendarFeed
 from dispatchcore.department.services import calendar as services
-from dispatchcore.department.views.calendar import feed_link
 from dispatchcore.rules.access import Right
 from dispatchcore.web.api import Call, ListCall
 from dispatchcore.web.api_input import Input, PeriodQuery
@@ -42,14 +42,17 @@ class FeedSerializer(Input):
 
 class Feed(Call):
     write_right = Right.VIEW
+    of = CalendarFeed.Of.MASTER
 
     @extend_schema(request=None, responses={201: FeedSerializer})
     def post(self, request: Request) -> Response:
         """Make your private iCalendar link. It is shown once, and any earlier one stops working."""
-        return Response({"url": feed_link(request, services.make_feed(actor=self.actor))}, status=201)
+        return Response(
+            {"url": feed_link(request, self.of, services.make_feed(actor=self.actor, of=self.of))}, status=201
+        )
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request) -> Response:
         """Revoke it."""
-        services.revoke_feed(actor=self.actor)
+        services.revoke_feed(actor=self.actor, of=self.of)
         return Response(status=204)

@@ -42,10 +42,21 @@ class UnitTypes(ListCall):
 class MemberSerializer(serializers.ModelSerializer[Member]):
     station = serializers.CharField(source="station.number", allow_null=True)
     qualifications = serializers.ListField(child=serializers.CharField())
+    expires = serializers.DictField(child=serializers.DateField(), help_text="The last good day of each that has one.")
 
     class Meta:
         model = Member
-        fields = ["id_number", "last_name", "first_name", "station", "kind", "platoon", "qualifications", "email"]
+        fields = [
+            "id_number",
+            "last_name",
+            "first_name",
+            "station",
+            "kind",
+            "platoon",
+            "qualifications",
+            "expires",
+            "email",
+        ]
 
 
 class MembersQuery(Input):

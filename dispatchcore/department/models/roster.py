@@ -1,9 +1,12 @@
+from datetime import date
+
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from dispatchcore.rules import units
-from dispatchcore.rules.people import SPECIALTIES, Person, Qualification
+from dispatchcore.rules.people import RESTS_ON, SPECIALTIES, Person, Qualification
 
 _CODE = RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9-]*\Z", "Use letters, digits and hyphens, with no spaces.")
 _OFF_ROSTER = "Untick to retire it. Its history is kept."
@@ -129,6 +132,7 @@ class Member(models.Model):
     kind = models.CharField(max_length=20, choices=Kind, blank=True)
     platoon = models.CharField(max_length=20, blank=True)
     qualifications = models.JSONField(default=list, blank=True)
+    expires = models.JSONField(default=dict, blank=True)  # by qualification, its last good day in ISO form
     email = models.EmailField(blank=True)
     on_roster = models.BooleanField(default=True, help_text="Untick when they leave. Their history is kept.")
 
@@ -144,8 +148,18 @@ class Member(models.Model):
 
     @property
     def person(self) -> Person:
-        return Person.holding(self.name, self.qualifications)
+        return self.person_on(timezone.localdate())
+
+    def person_on(self, day: date) -> Person:
+        """What has lapsed is not implied by what has not: an officer who is no longer a firefighter is neither."""
+        lapsed = self.lapsed_on(day)
+        return Person.holding(self.name, (word for word in self.qualifications if word not in lapsed))
+
+    def lapsed_on(self, day: date) -> set[str]:
+        lapsed = {word for word, last in self.expires.items() if last < day.isoformat()}
+        return lapsed | {word for word, base in RESTS_ON.items() if base in lapsed}
 
     @property
     def qualification_labels(self) -> list[str]:
-        return [q.label for q in Qualification if q in self.qualifications]
+        lapsed = self.lapsed_on(timezone.localdate())
+        return [f"{q.label}{' (lapsed)' if q in lapsed else ''}" for q in Qualification if q in self.qualifications]

@@ -34,19 +34,19 @@ def end_booking(entry_id: int | None, now: datetime, *, held: bool = True) -> No
     (entry.filter(starts__gte=now) if held else entry).update(cancelled=True)
 
 
-def make_feed(*, actor: Actor) -> str:
+def make_feed(*, actor: Actor, of: CalendarFeed.Of) -> str:
     """The secret is returned this once. Any earlier link stops working."""
     actor.require(Right.VIEW)
     secret = secrets.token_hex(20)
     with writing() as now:
         values = {"digest": digest_of(secret), "made_at": now}
-        CalendarFeed.objects.update_or_create(user_id=actor.user_id or 0, defaults=values)
-        record(actor, Topic.ACCOUNT, "Made a private link to the Master Calendar.")
+        CalendarFeed.objects.update_or_create(user_id=actor.user_id or 0, of=of, defaults=values)
+        record(actor, Topic.ACCOUNT, f"Made a private link to {of.label}.")
     return secret
 
 
-def revoke_feed(*, actor: Actor) -> None:
+def revoke_feed(*, actor: Actor, of: CalendarFeed.Of) -> None:
     actor.require(Right.VIEW)
     with writing():
-        if CalendarFeed.objects.filter(user=actor.user_id).delete()[0]:
-            record(actor, Topic.ACCOUNT, "Revoked a private link to the Master Calendar.")
+        if CalendarFeed.objects.filter(user=actor.user_id, of=of).delete()[0]:
+            record(actor, Topic.ACCOUNT, f"Revoked a private link to {of.label}.")

@@ -87,6 +87,9 @@ def _check_member(member: Member) -> None:
         known = listed(Qualification, "or")
         raise BadInput(f"“{unknown[0]}” is not a qualification. Use {known}.", field="qualifications")
     member.qualifications = [q.value for q in Qualification if q in member.qualifications]
+    if Qualification.PROBATIONARY in member.expires:
+        raise BadInput("Probation does not end by itself. Remove the word when it is over.", field="expires")
+    member.expires = {word: member.expires[word] for word in member.qualifications if word in member.expires}
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,20 @@
 from calendar import SUNDAY, Calendar
 from datetime import date, datetime, time, timedelta
+from typing import Any
 
-from django.conf import settings
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from dispatchcore.department import selectors
-from dispatchcore.department.feed import as_icalendar
-from dispatchcore.department.models import CalendarFeed
+from dispatchcore.department.feed import LOOKS_BACK, feed_link, feed_owner, feed_response
+from dispatchcore.department.models import CalendarEntry, CalendarFeed
 from dispatchcore.department.services import calendar as services
-from dispatchcore.department.services.tokens import digest_of
 from dispatchcore.rules.access import Right
+from dispatchcore.rules.wording import listed
 from dispatchcore.web.pages import Request, asked_day, page, paged
-
-FEED_LOOKS_BACK = timedelta(days=60)
 
 
 @page(Right.VIEW)
@@ -49,33 +46,38 @@ def month(request: Request) -> HttpResponse:
 
 
 @page(Right.VIEW, methods=("GET", "POST"))
-def subscribe(request: Request) -> HttpResponse:
+def subscribe(request: Request, of: CalendarFeed.Of = CalendarFeed.Of.MASTER) -> HttpResponse:
     link = ""
     if request.POST.get("do") == "make":
-        link = feed_link(request, services.make_feed(actor=request.actor))
+        link = feed_link(request, of, services.make_feed(actor=request.actor, of=of))
     elif request.POST.get("do") == "revoke":
-        services.revoke_feed(actor=request.actor)
-    own = CalendarFeed.objects.filter(user=request.actor.user_id).first()
-    return render(request, "department/subscribe.html", {"link": link, "feed": own})
-
-
-def feed_link(request: HttpRequest, secret: str) -> str:
-    return _site(request) + reverse("calendar-feed", args=[secret])
+        services.revoke_feed(actor=request.actor, of=of)
+    own = CalendarFeed.objects.filter(user=request.actor.user_id, of=of).first()
+    return render(request, "department/subscribe.html", {"link": link, "feed": own, "of": of})
 
 
 @require_safe
 @never_cache
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
-    """A calendar app cannot sign in, so the link is the key. It lasts only while its owner holds a role."""
-    if not CalendarFeed.objects.filter(digest=digest_of(secret), user__is_active=True, user__roles__isnull=False):
-        raise Http404
-    now, name = timezone.now(), f"{selectors.department()}: Master Calendar"
-    body = as_icalendar(selectors.calendar(now - FEED_LOOKS_BACK), name=name, site=_site(request), now=now)
-    return HttpResponse(body, content_type="text/calendar; charset=utf-8")
+    feed_owner(CalendarFeed.Of.MASTER, secret)
+    entries = selectors.calendar(timezone.now() - LOOKS_BACK)
+    return feed_response(request, f"{selectors.department()}: Master Calendar", map(_as_event, entries))
 
 
-def _site(request: HttpRequest) -> str:
-    return str(settings.SITE_URL or request.build_absolute_uri("/").rstrip("/"))
+def _as_event(entry: CalendarEntry) -> dict[str, Any]:
+    units = listed(map(str, entry.units.all()))
+    notes = [units and f"Units: {units}", entry.contact and f"Contact: {entry.contact}", entry.awaiting]
+    return {
+        "uid": f"entry-{entry.pk}",
+        "dtstart": entry.starts,
+        "dtend": entry.ends,
+        "summary": entry.title,
+        "location": entry.location,
+        "description": "\n".join(filter(None, notes)),
+        "categories": [entry.get_kind_display()],
+        "status": "TENTATIVE" if entry.awaiting else "CONFIRMED",
+        "url": entry.link,
+    }
 
 
 def _midnight(day: date, *, later: int = 0) -> datetime:

@@ -51,9 +51,12 @@ def _fullest(field: Field, reuse: Collection[str], only: Collection[str] | None)
     """Where an empty slot wants a crew that has gone elsewhere, try the ways of giving it that crew."""
     best = _Run(field, reuse, only).select()
     rivals = list(_rivals(field, best))
-    if not rivals:
+    last_resort = only is None and any(field.takes_another_unit(seat.unit) for seat in best.seats)
+    if not rivals and not last_resort:
         return best
-    tries = [best, _Run(field, reuse, only, either_unit=True).select()]
+    # A last resort that is chosen with the rest can be closer than one that is added after them.
+    together = _Run(field, reuse, only, either_unit=True).select()
+    tries = [together, best] if last_resort else [best, together]
     if any(line.test in _LOOKS_BACK for line in field.pattern.lines):
         # Such lines are filled after those above them, which cannot have allowed for them.
         for seated, wanted in rivals:

@@ -63,6 +63,7 @@ def approve(*, actor: Actor, request: StatusRequest, note: str = "") -> None:
             contact=f"{request.last_name}, {request.station}",
             link=request.get_absolute_url(),
         )
+        entry.crew_stays = [] if request.takes_crew else [unit.designator for unit in request.units.all()]
         request.calendar_entry = book(entry, request.units.all())
         if request.starts > now:
             request_starts.set(request.starts, request.pk)

@@ -5,7 +5,7 @@ from dispatchcore.rules.people import Qualification
 from dispatchcore.rules.refusals import BadInput
 from dispatchcore.rules.wording import listed
 from dispatchcore.tables import cells
-from dispatchcore.tables.kinds.qualifications import qualifications
+from dispatchcore.tables.kinds.qualifications import expiry_dates, qualifications
 from dispatchcore.tables.kinds.roster import (
     STATION_SPELLINGS,
     Numbered,
@@ -20,6 +20,11 @@ from dispatchcore.tables.plans import Plan
 from dispatchcore.tables.reading.table import Record, Table
 from dispatchcore.tables.registry import Kind
 from dispatchcore.web.downloads import Rows
+
+ID_SPELLINGS = (
+    "id, member id, member number, employee id, employee number, emp id, personnel id, personnel number, "
+    "badge, badge number"
+)
 
 
 def _plan(table: Table) -> Plan:
@@ -44,6 +49,11 @@ def _plan(table: Table) -> Plan:
                 raise BadInput(f"{station} has been retired. Give another, or leave it blank.", field="station")
         if "qualifications" in values:
             values["qualifications"] = list(values["qualifications"] or ())
+        if "expires" in values:
+            values["expires"] = dict(values["expires"] or ())
+            held = values.get("qualifications", stored.qualifications if stored else [])
+            if strays := [word for word in values["expires"] if word not in held]:
+                raise BadInput(f"Their qualifications do not include {listed(strays, 'or')}.", field="expires")
         return stored, edited(stored or Member(id_number=id_number), values)
 
     return plan_rows(table, edit)[0]
@@ -54,6 +64,7 @@ def _rows(actor: Actor) -> Rows:
         yield (
             *(member.id_number, member.last_name, member.first_name, member.station.number if member.station else ""),
             *(member.kind, member.platoon, ", ".join(member.qualifications), member.email),
+            ", ".join(f"{word} {last}" for word, last in sorted(member.expires.items())),
         )
 
 
@@ -63,8 +74,7 @@ _COLUMNS = (
         "Letters, digits and hyphens",
         cells.code,
         required=True,
-        spellings="id, member id, member number, employee id, employee number, emp id, personnel id, "
-        "personnel number, badge, badge number",
+        spellings=ID_SPELLINGS,
     ),
     Column("last_name", "As they sign a report", required=True, spellings="last, surname, family name, lname"),
     Column("first_name", "As it is listed", spellings="first, given name, forename, fname"),
@@ -88,6 +98,7 @@ _COLUMNS = (
         spellings="qualification, quals, certifications, certs",
     ),
     Column("email", "One address", spellings="email address, mail"),
+    Column("expires", "Last good days, like: emt 2027-03-31, driver 2028-01-15", expiry_dates),
 )
 KIND = Kind(
     name="members",

@@ -1,6 +1,7 @@
 """A member's qualifications, from the words that rosters use for them."""
 
 import re
+from datetime import date
 
 from dispatchcore.rules.people import Qualification
 from dispatchcore.rules.refusals import BadInput
@@ -40,3 +41,21 @@ def qualifications(text: str) -> tuple[str, ...]:
             held.add(_MEANINGS[phrase])
             words = words[len(phrase) :]
     return tuple(each.value for each in Qualification if each in held)
+
+
+def expiry_dates(text: str) -> tuple[tuple[str, str], ...]:
+    """Only ISO dates are taken, since one cell is too little to tell day from month."""
+    *parts, rest = re.split(r"(\d{4}-\d\d-\d\d)", text)
+    advice = "Write each qualification and then its date, like: emt 2027-03-31, driver 2028-01-15."
+    found: dict[str, str] = {}
+    for words, last in zip(parts[::2], parts[1::2], strict=True):
+        try:
+            date.fromisoformat(last)
+        except ValueError:
+            raise BadInput(f"{last} is not a date.") from None
+        named = qualifications(words.strip(" ,;:="))
+        if not named or any(found.setdefault(word, last) != last for word in named):
+            raise BadInput(advice)
+    if rest.strip(" ,;."):
+        raise BadInput(advice)
+    return tuple(sorted(found.items()))

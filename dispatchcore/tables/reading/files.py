@@ -19,7 +19,7 @@ class Reading:
     notes: list[str]  # what the person should know of how the file was read
 
 
-def read(content: bytes, layout: Layout, *, encoding: str = "", sheet: str = "") -> Reading:
+def read(content: bytes, layout: Layout, *, encoding: str = "", sheet: str = "", dates: str = "") -> Reading:
     check_size(len(content), layout.limits)
     if workbooks.is_workbook(content):
         sheets = workbooks.sheets_of(content, layout.limits, sheet)
@@ -42,7 +42,7 @@ def read(content: bytes, layout: Layout, *, encoding: str = "", sheet: str = "")
 
     workbooks.check_dimensions(chosen, layout.limits)
     check_header(header, layout)
-    table = Table(chosen, header, layout)
+    table = Table(chosen, header, layout, dates=dates)
     return Reading(table, [note, *table.notes] if note else table.notes)
 
 

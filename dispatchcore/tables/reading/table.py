@@ -30,11 +30,13 @@ class Record:
 class Table:
     """Iterating gives the rows that could be read. The others are in `faults`."""
 
-    def __init__(self, sheet: Sheet, header: Header, layout: Layout) -> None:
+    def __init__(self, sheet: Sheet, header: Header, layout: Layout, *, dates: str = "") -> None:
         self.faults = Faults()
+        self.dates = dates  # the order of day and month, if the person has said
+        self.from_workbook = bool(sheet.name)
         self._header, self._layout = header, layout
         self._places = {column.name: place for place, column in header.columns.items()}
-        self._key = [list(self._places).index(name) for name in layout.key]
+        self._key = [list(self._places).index(name) for name in layout.key if name in self._places]
         # A long table repeats its values, so remembering them saves both time and room.
         self._readers = {place: lru_cache(4096)(partial(_value, column)) for place, column in header.columns.items()}
         self._rows: dict[tuple[Hashable, ...], tuple[int, tuple[Hashable, ...]]] = {}

@@ -9,7 +9,7 @@ from dispatchcore.rules.refusals import BadInput
 from dispatchcore.rules.wording import listed
 from dispatchcore.tables.cells import quoted
 from dispatchcore.tables.faults import Undecided
-from staffing.production.history.moments import BLANK, NO_DATE, Moments
+from dispatchcore.tables.moments import BLANK, NO_DATE, Moments
 
 Places = dict[str, int]
 LABELS = {

@@ -17,9 +17,9 @@ from dispatchcore.clock.jobs import Progress
 from dispatchcore.rules.refusals import BadInput
 from dispatchcore.tables import cells
 from dispatchcore.tables.faults import Unreadable
+from dispatchcore.tables.moments import BLANK, LOCAL, NO_DATE, ORDERS, UNREADABLE, Moments, is_nothing
 from dispatchcore.tables.reading.encodings import decode
 from staffing.production.history.columns import TIMES, Places
-from staffing.production.history.moments import BLANK, LOCAL, NO_DATE, ORDERS, UNREADABLE, Moments, is_nothing
 from staffing.production.history.source import LIMITS, Source
 
 Array = NDArray[Any]

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -7,11 +9,11 @@ from django.utils import timezone
 from dispatchcore.department.models import Station
 from dispatchcore.department.selectors import station_named
 from dispatchcore.rules.access import Right
-from dispatchcore.rules.refusals import BadInput, Conflict
+from dispatchcore.rules.refusals import BadInput, Conflict, Stale
 from dispatchcore.rules.wording import natural
 from dispatchcore.status import selectors
 from dispatchcore.status.models import StaffingReport, StatusRequest
-from dispatchcore.status.services.reports import report_staffing, standing_on_duty
+from dispatchcore.status.services.reports import OnDuty, report_staffing, standing_on_duty
 from dispatchcore.status.signature import Signature
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.pages import Done, Request, form_page, page, posted, press, submit
@@ -19,6 +21,7 @@ from staffing.reports.checks import current_slot
 from staffing.reports.forms import OnDutyForm, ReportForm
 from staffing.reports.preview import preview
 from staffing.reports.stations import station_summaries
+from staffing.schedule.expected import expected
 
 
 @page(Right.VIEW)
@@ -50,7 +53,10 @@ def report(request: Request, number: str) -> HttpResponse:
     last = station.reports.first()
     signed = {} if request.method == "POST" else selectors.signature_for(actor, station)
     initial = {"based_on": last.pk if last else 0, **signed}
-    form = ReportForm(posted(request), station=station, last=last, initial=initial)
+    planned = None if request.method == "POST" else expected(station, last, timezone.now())
+    wanted = request.GET.get("from", "schedule" if planned and planned.news else "")
+    basis: dict[str, Any] = {"station": station, "last": last, "scheduled": planned if wanted == "schedule" else None}
+    form = ReportForm(posted(request), initial=initial, **basis)
 
     def act() -> Done:
         data = form.cleaned_data
@@ -68,10 +74,9 @@ def report(request: Request, number: str) -> HttpResponse:
         return response
     if form.non_field_errors():
         rebase(form, "based_on", initial["based_on"])
-    shown = _previewed(station, OnDutyForm(posted(request), station=station, last=last))
-    return form_page(
-        request, "reports/report.html", form, station=station, last=last, slot=current_slot(timezone.now()), **shown
-    )
+    shown = _previewed(station, OnDutyForm(posted(request), **basis))
+    slot = current_slot(timezone.now())
+    return form_page(request, "reports/report.html", form, slot=slot, planned=planned, **basis, **shown)
 
 
 @page(Right.REPORT, methods=("POST",))
@@ -83,19 +88,22 @@ def report_preview(request: Request, number: str) -> HttpResponse:
 
 
 @page(Right.REPORT, methods=("POST",))
-def no_change(request: Request, number: str) -> HttpResponse:
+def one_tap(request: Request, number: str, *, scheduled: bool) -> HttpResponse:
+    """Confirms the standing report, or the people whom the schedule showed."""
     station, actor = station_named(number), request.actor
     actor.require(Right.REPORT, station)
 
     def act() -> str:
-        last, signed, seen = (
-            station.reports.first(),
-            selectors.signature_for(actor, station),
-            request.POST.get("based_on", ""),
-        )
-        if not (last and signed and seen.isdecimal() and len(seen) < 19):
+        last, signed = station.reports.first(), selectors.signature_for(actor, station)
+        seen = request.POST.get("based_on", "")
+        if not ((last or scheduled) and signed and seen.isdecimal() and len(seen) < 19):
             raise Conflict("There is nothing to repeat yet. Fill in the staffing report.")
-        on_duty = standing_on_duty(last)
+        on_duty = standing_on_duty(last) if last else OnDuty()
+        if scheduled:
+            planned = expected(station, last, timezone.now())
+            if planned.seen != request.POST.get("seen"):
+                raise Stale("The schedule changed after you opened this page. Check the names again.")
+            on_duty = OnDuty(members=planned.members, ties=on_duty.ties)
         return _saved(
             report_staffing(actor=actor, station=station, on_duty=on_duty, by=Signature(**signed), based_on=int(seen))
         )

@@ -1,6 +1,8 @@
 """On small random counties, the recommendation agrees with an exhaustive search."""
 
-from hypothesis import given, settings
+from random import Random
+
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from dispatchcore.rules.crews import staff
@@ -110,8 +112,10 @@ def merit(slots, picks, field):
 
 
 @settings(max_examples=1500)
-@given(st.randoms(use_true_random=True))
-def test_it_agrees_with_an_exhaustive_search(rng):
+@given(st.integers(0, 2**32))
+@example(115017)  # a last resort, and a slot that nothing can fill
+def test_it_agrees_with_an_exhaustive_search(seed):
+    rng = Random(seed)
     lines = tuple(Line(resource, rng.choice([1, 1, 2])) for resource in rng.sample(RESOURCES, rng.randint(1, 3)))
     field = Field(random_county(rng), Pattern(lines, ambulance_first=rng.random() < 0.5), FAMILIES)
     slots = [line for line in lines for _ in range(line.count)]

@@ -113,7 +113,7 @@ def test_nothing_moves_to_a_retired_station(county):
 def test_members(county):
     load("members", "Badge #,Surname,First,Sta,Type,Shift,Certs,E-mail\n0101,Alder,Jo,823,Vol,B,FF/EMT,a@example.test")
     assert exported("members").decode().splitlines()[1] == (
-        '0101,Alder,Jo,823,volunteer,B,"firefighter, emt",a@example.test'
+        '0101,Alder,Jo,823,volunteer,B,"firefighter, emt",a@example.test,'
     )
     load("members", "id,last name,station,qualifications\n0101,Alder,,\n")
     assert exported("members").decode().splitlines()[1] == "0101,Alder,Jo,,volunteer,B,,a@example.test"

@@ -2,7 +2,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.utils import timezone
 
+from dispatchcore.department.selectors import department
 from dispatchcore.rules.access import COMMAND_LINE
 from dispatchcore.rules.refusals import Refusal
 from dispatchcore.tables import services
@@ -24,8 +26,8 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and save nothing")
         parser.add_argument("--encoding", default="", help="of a CSV file, such as cp1252, when it cannot be told")
         parser.add_argument("--sheet", default="", help="the sheet's name, when a workbook holds several tables")
+        parser.add_argument("--dates", default="", help="mdy, dmy or ymd, when the order cannot be told")
         history = parser.add_argument_group("for responses")
-        history.add_argument("--dates", default="", help="mdy, dmy or ymd, when the order cannot be told")
         history.add_argument("--time-zone", default="", help="of times with no offset; by default the department's")
         history.add_argument("--column", action="append", default=[], metavar="NAME=HEADING", help="correct a column")
 
@@ -37,7 +39,7 @@ class Command(BaseCommand):
             **{name: options[name] for name in ("encoding", "sheet", "dates", "time_zone")},
         )
         try:
-            with path.open("rb") as file:
+            with path.open("rb") as file, timezone.override(department().zone):
                 plan = _import(kind, file, given, dry_run)
         except OSError as error:
             raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
@@ -54,7 +56,7 @@ def _import(kind: Kind, file: IO[bytes], given: Options, dry_run: bool) -> Plan:
     if isinstance(kind.plan, Streamed):
         return kind.plan.run(COMMAND_LINE, file, given, dry_run)
     content = file.read(kind.layout.limits.file_bytes + 1)  # enough to know that it is too large
-    reading = read(content, kind.layout, encoding=given.encoding, sheet=given.sheet)
+    reading = read(content, kind.layout, encoding=given.encoding, sheet=given.sheet, dates=given.dates)
     service = services.preview if dry_run else services.import_table
     plan = service(actor=COMMAND_LINE, kind=kind, table=reading.table)
     plan.notes += reading.notes

@@ -16,7 +16,7 @@ class Button:
     do: str
     label: str
     act: Callable[..., object]  # takes the form's fields
-    said: str
+    said: str = ""  # with none, `act` returns what to say
     style: str = "primary"
 
 
@@ -43,13 +43,13 @@ def run(request: Request, tasks: dict[str, Task], *, then: str) -> HttpResponse 
     form, chosen = pressed
 
     def act() -> Done:
-        chosen.act(**form.cleaned_data)
-        return Done(chosen.said, then)
+        answer = chosen.act(**form.cleaned_data)
+        return Done(chosen.said or str(answer), then)
 
     return submit(request, form, act)
 
 
 def shown(tasks: dict[str, Task]) -> dict[str, Any]:
-    """A form that was refused stays, with what was typed, even if the event has moved on."""
+    """A form that was refused stays, with what was typed, even if it is no longer offered."""
     failed = next((task.form for task in tasks.values() if task.form.is_bound), None)
     return {"tasks": {name: task for name, task in tasks.items() if task.offered or task.form.is_bound}, "form": failed}
