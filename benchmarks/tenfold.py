@@ -17,8 +17,9 @@ def grow() -> None:
     from dispatchcore.department.models import Station, Unit
     from dispatchcore.department.services import roster
     from dispatchcore.geography.models import Listing
-    from dispatchcore.geography.services import Entry, publish_listings, save_boxes
+    from dispatchcore.geography.services import publish_listings, save_boxes
     from dispatchcore.rules.access import COMMAND_LINE as actor
+    from dispatchcore.rules.listings import Entry
     from dispatchcore.rules.status import Status
     from dispatchcore.rules.units import Category
     from dispatchcore.status.services.reports import OnDuty, report_staffing
@@ -51,7 +52,7 @@ def grow() -> None:
                 continue
             save_boxes(actor=actor, boxes=boxes)
             moved = [[Entry(twins[pk].pk, *trip) for pk, *trip in listing.entries] for listing in listings]
-            publish_listings(actor=actor, listings=dict(zip(boxes, moved, strict=True)))
+            publish_listings(actor=actor, listings=dict(zip(boxes, moved, strict=True)), in_order=True)
 
 
 def _copy_schedule(twins: dict[int, Any], place: int) -> None:

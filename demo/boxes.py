@@ -1,16 +1,14 @@
-"""The sample county's boxes, dispatch listings, hazard file and determinant codes."""
+"""The sample county's boxes, hazard file and determinant codes."""
 
 from random import Random
 
 from demo.county import EAST, GENERATOR, NORTH, SOUTH, WEST
 from demo.names import STREETS, TREES
 from dispatchcore.geography.models import Box, Hazard
-from dispatchcore.geography.selectors import station_points
-from dispatchcore.geography.services import Entry, publish_listings, save_boxes, save_hazard
+from dispatchcore.geography.services import save_boxes, save_hazard
 from dispatchcore.incidents.lookups import call_type_for
 from dispatchcore.incidents.models import Determinant
 from dispatchcore.incidents.services.patterns import save_determinant
-from dispatchcore.rules.dispatch.travel import seconds_for, straight_miles
 
 ROWS, COLUMNS = 50, 40
 HAZARDS = [
@@ -40,14 +38,6 @@ def build(rng: Random) -> None:
     """A box's number is its row and then its column: 0101 is the north-west corner."""
     boxes = [_box(rng, row, column) for row in range(ROWS) for column in range(COLUMNS)]
     save_boxes(actor=GENERATOR, boxes=boxes)
-    homes = {pk: point for pk, point in station_points().items() if point}
-    listings = {}
-    for box in boxes:
-        assert box.point
-        miles = {pk: round(straight_miles(home, box.point) * rng.uniform(1.15, 1.4), 1) for pk, home in homes.items()}
-        listings[box] = [Entry(pk, far, round(seconds_for(far) * 0.85)) for pk, far in miles.items()]
-    publish_listings(actor=GENERATOR, listings=listings)
-
     save_hazard(actor=GENERATOR, hazard=Hazard(address="100 Alder Road", warning=HAZARDS[0][0], hazmat=True))
     for warning, hazmat in HAZARDS[1:]:
         save_hazard(actor=GENERATOR, hazard=Hazard(address=address(rng), warning=warning, hazmat=hazmat))

@@ -61,6 +61,7 @@ def _stations(rng: Random, battalions: list[Battalion]) -> list[Station]:
                 address=f"{rng.randrange(100, 9900)} {rng.choice(TREES)} {rng.choice(STREETS)}",
                 latitude=round(NORTH - (row + rng.uniform(0.25, 0.75)) * (NORTH - SOUTH) / rows, 5),
                 longitude=round(WEST + (column + rng.uniform(0.25, 0.75)) * (EAST - WEST) / columns, 5),
+                mutual_aid=index == columns - 1 and number != OWN_STATION,  # in the north-east corner
                 staffing="combination" if number == OWN_STATION else rng.choices(Station.Staffing.values, (4, 2, 4))[0],
             )
         )

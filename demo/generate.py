@@ -7,7 +7,7 @@ from random import Random
 from django.db import connection
 from django.utils import timezone
 
-from demo import boxes, calls, county, events, history, schedule, transfers
+from demo import boxes, calls, county, events, history, roads, schedule, transfers
 from demo.past.simulation import Past
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.models import Department, Station, User
@@ -52,6 +52,7 @@ def generate(seed: int = SEED, days: int = DAYS, calls_a_day: int = CALLS_A_DAY)
         )
         county.build(rng)
         boxes.build(Random(seed))
+        roads.build(Random(seed))
         past = Past(Random(seed), lived - timedelta(days=days), lived, calls_a_day)
         past.live()
         after_settings_change(actor=county.GENERATOR)
@@ -61,6 +62,7 @@ def generate(seed: int = SEED, days: int = DAYS, calls_a_day: int = CALLS_A_DAY)
         with writing(at=now), timezone.override(department().zone):
             events.schedule(now)
             transfers.make(now)
+            roads.challenge()
             schedule.build(Random(seed), now)
             past.write_calls()
             tally.set(now)

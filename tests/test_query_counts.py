@@ -6,6 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from dispatchcore.rules.access import Role
 from tests.county import SIGNED, from_now
+from tests.dispatchcore.geography.maps import Map, position
+from tests.dispatchcore.geography.test_studies import Case
 from tests.events.planner import ENDS, FOUR, STARTS, Planner, at
 from tests.staffing.production.history import take
 from tests.staffing.schedule.house import House
@@ -146,3 +148,25 @@ def test_the_schedule_costs_no_more_queries_with_more_people(county):
         return counts(county.browser("m1"), [*pages.split(), *(f"/api/v1/{call}" for call in calls.split())])
 
     assert add([10]) == add(range(11, 15))
+
+
+def test_the_tax_grid_costs_no_more_queries_with_more_boxes_and_challenges(county, tmp_path):
+    case = Case(drawn := Map(county, tmp_path))
+    case.win()
+    county.user("battalion_chief").roles.create(role=Role.PSC_SUPERVISOR)
+
+    def add(numbers):
+        for number in numbers:
+            county.add_station(f"9{number}", f"E9{number}", **position((number, 0)))
+            drawn.box((number, 0), f"020{number}")
+            drawn.build()
+            memo = {"box": f"020{number}", "company": "823", "against": ["801"], "mileage_point": "x", "grounds": "x"}
+            county.post("challenges/", "volunteer_chief", **memo)
+        pages = f"/ /boxes/ /boxes/0101/ /close-boxes/ /challenges/ /challenges/{case.pk}/ /roads/"
+        calls = "challenges/ time-studies/candidates/ boxes/0101/history/ roads/rebuilds/"
+        county.get("roads/")  # they are read once after each import, and kept
+        return counts(
+            county.browser("battalion_chief"), [*pages.split(), *(f"/api/v1/{call}" for call in calls.split())]
+        )
+
+    assert add([3]) == add(range(4, 8))

@@ -2,8 +2,9 @@
 
 from dispatchcore.department.models import Department, Unit
 from dispatchcore.geography.models import Box
-from dispatchcore.geography.services import Entry, publish_listings, save_boxes
+from dispatchcore.geography.services import publish_listings, save_boxes
 from dispatchcore.rules.access import COMMAND_LINE
+from dispatchcore.rules.listings import Entry
 
 SPECIALTIES = ["hazmat", "technical_rescue", "boat"]
 

@@ -80,7 +80,7 @@ def _built(stations: list[Row], boxes: list[Row]) -> Grid:
     row_of, column_of = built.row_of, built.column_of
     for box, entries in Listing.objects.filter(ends=None).values_list("box_id", "entries").iterator():
         listed = [entry for entry in entries if entry[0] in row_of]
-        times = [travel.seconds_for(miles) if seconds is None else seconds for _, miles, seconds in listed]
+        times = [travel.seconds_for(miles) if seconds is None else seconds for _, miles, seconds, _ in listed]
         if box in column_of:
             built.seconds[[row_of[entry[0]] for entry in listed], column_of[box]] = times
     return built

@@ -38,6 +38,8 @@ def span(starts: datetime, ends: datetime) -> str:
 
 def station_named(number: str) -> Station:
     if station := Station.objects.select_related("battalion").filter(number__iexact=number, on_roster=True).first():
+        if station.mutual_aid and not units_at(station):
+            raise Http404(f"{station} is a mutual-aid station with no units here, so it is only in dispatch listings.")
         return station
     raise Http404(f"There is no Station {number} on the roster.")
 
@@ -50,7 +52,8 @@ def unit_named(designator: str) -> Unit:
 
 
 def stations_for(actor: Actor, right: Right) -> QuerySet[Station]:
-    return Station.objects.filter(within(actor, right, ""), on_roster=True).select_related("battalion")
+    own = Q(mutual_aid=False) | Q(pk__in=Unit.objects.filter(on_roster=True).values("station"))
+    return Station.objects.filter(own, within(actor, right, ""), on_roster=True).select_related("battalion")
 
 
 def in_order(stations: Iterable[Station]) -> list[Station]:

@@ -3,21 +3,17 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.utils.html import format_html_join
 
-from dispatchcore.department.models import Station
-from dispatchcore.geography import selectors, services
+from dispatchcore.geography import services
 from dispatchcore.geography.models import Box, Hazard
 from dispatchcore.rules.access import Actor
-from dispatchcore.rules.dispatch.travel import as_clock
 from dispatchcore.web.admin_base import ServiceAdmin
 from dispatchcore.web.admin_site import actor_of
 
 
 @admin.register(Box)
 class BoxAdmin(ServiceAdmin):
-    fields = ["number", "area", "inside_beltway", ("latitude", "longitude"), "demand", "station_order"]
-    readonly_fields = ["station_order"]
+    fields = ["number", "area", "inside_beltway", ("latitude", "longitude"), "demand"]
     list_display = ["number", "area", "inside_beltway", "latitude", "longitude", "demand"]
     list_filter = ["area", "inside_beltway"]
     search_fields = ["number"]
@@ -25,17 +21,8 @@ class BoxAdmin(ServiceAdmin):
 
     @admin.action(description="Discard the listing, and go by estimate", permissions=["change"])
     def discard_listings(self, request: HttpRequest, boxes: QuerySet[Box]) -> None:
-        services.publish_listings(actor=actor_of(request), listings={box: [] for box in boxes})
+        services.publish_listings(actor=actor_of(request), listings={box: [] for box in boxes}, because="Discarded")
         self.message_user(request, "Discarded. Import a listing to replace it.")
-
-    @admin.display(description="Station order")
-    def station_order(self, box: Box) -> str:
-        if not box.pk:
-            return "Estimated from the position, until a listing is imported."
-        numbers = dict(Station.objects.values_list("pk", "number"))
-        ranked = sorted(selectors.travel_to(box, selectors.station_points()).items(), key=lambda item: item[1].order)
-        rows = ((numbers[pk], as_clock(trip.seconds), trip.miles or "?", trip.source) for pk, trip in ranked[:15])
-        return format_html_join("", "<div>Station {}: {}, {} mi ({})</div>", rows)
 
     def save(self, actor: Actor, obj: Box, form: Any) -> None:
         services.save_boxes(actor=actor, boxes=[obj])

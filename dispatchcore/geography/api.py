@@ -1,20 +1,21 @@
 from typing import Any
 
-from django.http import Http404
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from django.utils.functional import SimpleLazyObject
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from dispatchcore.department.api.fields import UnitField
+from dispatchcore.department.api.fields import StationField, UnitField
 from dispatchcore.department.models import Station
 from dispatchcore.department.selectors import unit_named
 from dispatchcore.geography import selectors, services
-from dispatchcore.geography.models import Box, Hazard, Position
+from dispatchcore.geography.due import close_calls
+from dispatchcore.geography.models import Box, Hazard, Listing, Position
 from dispatchcore.rules.access import Right
-from dispatchcore.rules.refusals import BadInput
 from dispatchcore.web.api import Call, ListCall
 from dispatchcore.web.api_input import Input, MomentField
 
@@ -49,6 +50,7 @@ class StationOrderSerializer(Input):
     miles = serializers.FloatField(allow_null=True)
     seconds = serializers.FloatField(allow_null=True)
     basis = serializers.CharField(help_text="listing, estimate or unknown")
+    origin = serializers.CharField(help_text="imported, roads, study, estimate or unknown")
 
 
 class StationOrder(Call):
@@ -59,15 +61,69 @@ class StationOrder(Call):
     @extend_schema(responses=StationOrderSerializer(many=True))
     def get(self, request: Request, number: str) -> Response:
         """Every station in due order for a box."""
-        try:
-            box = selectors.box_numbered(number)
-        except BadInput as refusal:
-            raise Http404(refusal.message) from None
-        numbers = dict(Station.objects.values_list("pk", "number"))
+        box, numbers = selectors.box_named(number), dict(Station.objects.values_list("pk", "number"))
+        sources = {entry.station_id: entry.source for entry in selectors.listings([box]).get(box.pk, ())}
         ranked = sorted(selectors.travel_to(box, selectors.station_points()).items(), key=lambda item: item[1].order)
         return Response(
-            [{"station": numbers[pk], "miles": t.miles, "seconds": t.seconds, "basis": t.source} for pk, t in ranked]
+            [
+                {"station": numbers[pk], "miles": t.miles, "seconds": t.seconds, "basis": t.source}
+                | {"origin": sources.get(pk, t.source)}
+                for pk, t in ranked
+            ]
         )
+
+
+class PastListingSerializer(serializers.ModelSerializer[Listing]):
+    entries = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Listing
+        fields = ["starts", "ends", "by", "because", "entries"]
+
+    def get_entries(self, listing: Listing) -> list[dict[str, Any]]:
+        """In due order, each `station`, `miles`, `seconds` and `origin`."""
+        numbers = self.context["numbers"]
+        return [{"station": numbers[pk], "miles": m, "seconds": s, "origin": how} for pk, m, s, how in listing.entries]
+
+
+class PastListings(ListCall):
+    """Every listing that a box has had, newest first."""
+
+    read_right = Right.READ_RECORDS
+    serializer_class = PastListingSerializer
+    queryset = Listing.objects.none()
+
+    def get_queryset(self) -> QuerySet[Listing]:
+        return selectors.box_named(self.kwargs["number"]).listings.order_by("-pk")
+
+    def get_serializer_context(self) -> dict[str, Any]:
+        return {"numbers": SimpleLazyObject(lambda: dict(Station.objects.values_list("pk", "number")))}
+
+
+class CloseQuery(Input):
+    station = StationField(default=None)
+    first_due = serializers.BooleanField(default=False)
+
+
+class CloseSerializer(Input):
+    box = serializers.CharField(source="box.number")
+    ahead = serializers.CharField(source="ahead.station.number")
+    behind = serializers.CharField(source="behind.station.number")
+    apart = serializers.FloatField(help_text="Miles.")
+    quicker_by = serializers.FloatField(help_text="Seconds by which the one behind would arrive sooner.")
+
+
+@extend_schema(parameters=[CloseQuery])
+class CloseCalls(ListCall):
+    """The boxes where two companies are close enough for a time and safety study."""
+
+    read_right = Right.READ_RECORDS
+    serializer_class = CloseSerializer
+    filter_backends = []
+
+    def get_queryset(self) -> Any:
+        asked = self.asked(CloseQuery)
+        return close_calls(first_due=asked["first_due"], at=[asked["station"].pk] if asked["station"] else None)
 
 
 class HazardSerializer(serializers.ModelSerializer[Hazard]):

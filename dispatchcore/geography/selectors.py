@@ -1,14 +1,16 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
+from django.http import Http404
 
 from dispatchcore.department.models import Station
-from dispatchcore.geography.models import Box, Hazard, Listing, Position
+from dispatchcore.geography.models import Box, Challenge, Hazard, Listing, Position
 from dispatchcore.rules.dispatch import travel
 from dispatchcore.rules.dispatch.codes import plain_address, same_place
 from dispatchcore.rules.dispatch.travel import Point, Travel
+from dispatchcore.rules.listings import Entry, Ruling, Source, by_time, sort_keys
 from dispatchcore.rules.refusals import BadInput
 
 POSITION_GOOD_FOR = timedelta(minutes=2)
@@ -44,9 +46,53 @@ def travel_to(box: Box | None, stations: Points) -> dict[int, Travel]:
 
 
 def every_listing(stations: Points) -> Iterator[tuple[Box, dict[int, Travel]]]:
-    listings = dict(Listing.objects.filter(ends=None).values_list("box_id", "entries"))
+    current = dict(Listing.objects.filter(ends=None).values_list("box_id", "entries"))
     for box in Box.objects.all():
-        yield box, _travel(box.point, listings.get(box.pk, []), stations)
+        yield box, _travel(box.point, current.get(box.pk, []), stations)
+
+
+def listings(boxes: Iterable[Box] | None = None) -> dict[int, list[Entry]]:
+    """Those in force, by box."""
+    current = Listing.objects.filter(ends=None, **({} if boxes is None else {"box__in": boxes}))
+    return {box: [Entry(*entry) for entry in entries] for box, entries in current.values_list("box_id", "entries")}
+
+
+def filled_out(box: Box, listing: Sequence[Entry], stations: Points) -> list[Entry]:
+    """The stations on the roster in due order, with an estimate for each that the listing leaves out."""
+    known = {entry.station_id for entry in listing}
+    rest = (estimate(pk, home, box.point) for pk, home in stations.items() if pk not in known)
+    return [entry for entry in listing if entry.station_id in stations] + by_time(filter(None, rest))
+
+
+def estimate(station: int, home: Point | None, point: Point | None) -> Entry | None:
+    trip = travel.estimated(home, point)
+    return None if trip.miles is None else Entry(station, trip.miles, trip.seconds, Source.ESTIMATE.value)
+
+
+def mutual_aid() -> set[int]:
+    return set(Station.objects.filter(mutual_aid=True).values_list("pk", flat=True))
+
+
+def rulings() -> dict[int, list[Ruling]]:
+    """By box, oldest first."""
+    found: dict[int, list[Ruling]] = {}
+    for challenge in Challenge.objects.filter(state__in=Challenge.BINDING).order_by("binding_since", "pk"):
+        found.setdefault(challenge.box_id, []).append(challenge.ruling)
+    return found
+
+
+def box_named(number: str) -> Box:
+    try:
+        return box_numbered(number)
+    except BadInput as refusal:
+        raise Http404(refusal.message) from None
+
+
+def company_named(number: str) -> Station:
+    """Mutual-aid stations too."""
+    if station := Station.objects.filter(number__iexact=number, on_roster=True).first():
+        return station
+    raise Http404(f"There is no Station {number} on the roster.")
 
 
 def fresh_positions(now: datetime) -> dict[int, Point]:
@@ -60,8 +106,14 @@ def hazards_at(box: Box | None, address: str) -> list[Hazard]:
     return [hazard for hazard in here if not hazard.address or same_place(hazard.address, address)]
 
 
-def _travel(point: Point | None, entries: list[list[float]], stations: Points) -> dict[int, Travel]:
-    known = {int(station): travel.listed(miles, seconds) for station, miles, seconds in entries}
+def _travel(point: Point | None, entries: list[list[Any]], stations: Points) -> dict[int, Travel]:
+    listing = [Entry(*entry) for entry in entries]
+    known = {
+        entry.station_id: Travel(
+            key, entry.time, entry.miles, "estimate" if entry.source == Source.ESTIMATE else "listing"
+        )
+        for entry, key in zip(listing, sort_keys(listing), strict=True)
+    }
     return {pk: known.get(pk) or travel.estimated(home, point, unlisted=bool(known)) for pk, home in stations.items()}
 
 

@@ -1,6 +1,5 @@
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
-from typing import NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
@@ -8,23 +7,19 @@ from django.utils import timezone
 from dispatchcore.clock.desk import writing
 from dispatchcore.department.differences import check_fields, differences, summary
 from dispatchcore.department.services.records import save_record
+from dispatchcore.geography import selectors
 from dispatchcore.geography.models import Box, Hazard, Listing, Position
 from dispatchcore.geography.selectors import tidy_box
 from dispatchcore.journal import services as journal
 from dispatchcore.journal.models import Topic
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.dispatch.codes import plain_address
+from dispatchcore.rules.listings import Entry, by_time, under
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.rules.wording import listed
 
 CLOCK_SKEW = timedelta(minutes=1)
 MOST_NAMED = 20
-
-
-class Entry(NamedTuple):
-    station_id: int
-    miles: float
-    seconds: float | None
 
 
 def check_box(box: Box) -> None:
@@ -62,8 +57,10 @@ def save_boxes(*, actor: Actor, boxes: Sequence[Box]) -> None:
         journal.record_all(journal.line(actor, Topic.ROSTER, text) for text in texts)
 
 
-def publish_listings(*, actor: Actor, listings: Mapping[Box, Sequence[Entry]]) -> None:
-    """Each replaces its box's listing whole. The one before is kept, with its end."""
+def publish_listings(
+    *, actor: Actor, listings: Mapping[Box, Sequence[Entry]], because: str = "Imported", in_order: bool = False
+) -> None:
+    """Each replaces its box's listing whole, but for what challenges have decided. Unless `in_order`, time decides."""
     actor.require(Right.ADMINISTER)
     if not listings:
         return
@@ -71,9 +68,21 @@ def publish_listings(*, actor: Actor, listings: Mapping[Box, Sequence[Entry]]) -
         ids = [box.pk for box in listings]
         for start in range(0, len(ids), 500):
             Listing.objects.filter(box__in=ids[start : start + 500], ends=None).update(ends=now)
-        rows = (Listing(box=box, starts=now, entries=sorted(entries)) for box, entries in listings.items())
+        ordered = listings if in_order else {box: by_time(entries) for box, entries in listings.items()}
+        told = {"starts": now, "by": actor.name, "because": because}
+        rows = (Listing(box=box, entries=entries, **told) for box, entries in as_decided(ordered).items())
         Listing.objects.bulk_create(rows, batch_size=200)
-        journal.record(actor, Topic.ROSTER, f"Published the dispatch listings of {_some(list(listings))}.")
+        journal.record(actor, Topic.LISTING, f"Published the dispatch listings of {_some(list(listings))}. {because}.")
+
+
+def as_decided(listings: Mapping[Box, Sequence[Entry]]) -> dict[Box, Sequence[Entry]]:
+    """Nothing overrides a decided challenge."""
+    decided, neighbours, stations = selectors.rulings(), selectors.mutual_aid(), selectors.station_points()
+    result = dict(listings)
+    for box in listings:
+        for ruling in decided.get(box.pk, ()):
+            result[box] = under(ruling, selectors.filled_out(box, result[box], stations), neighbours)
+    return result
 
 
 def save_hazard(*, actor: Actor, hazard: Hazard) -> None:

@@ -16,6 +16,7 @@ class Topic(Labelled):
     TRANSFER = "transfer", "Transfers"
     EVENT = "event", "Scheduled events"
     SCHEDULE = "schedule", "The schedule"
+    LISTING = "listing", "Roads, listings and challenges"
     DUTY = "duty", "Duty Chief and conditions"
     ROSTER = "roster", "Roster and settings"
     ACCOUNT = "account", "Accounts"

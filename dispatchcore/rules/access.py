@@ -49,6 +49,9 @@ class Right(Labelled):
     PLAN_EVENT = "plan_event", "request or command an event"
     SUPPORT_EVENT = "support_event", "decide an event's ICS-201"
     ASSIGN_RADIO = "assign_radio", "record a decision on a talk group or dispatcher"
+    CHALLENGE = "challenge", "challenge a dispatch listing"
+    DECIDE_LISTING = "decide_listing", "decide a challenge"
+    APPLY_LISTING = "apply_listing", "apply a decided challenge"
     SCHEDULE = "schedule", "change the schedule"
     OFFER = "offer", "offer a vacancy"
     READ_RECORDS = "read_records", "read members, reports, calls and the journal"
@@ -88,6 +91,9 @@ HOLDERS: dict[Right, set[Role]] = {
     Right.PLAN_EVENT: {Role.COMMAND_OFFICER, Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF, Role.DUTY_CHIEF},
     Right.SUPPORT_EVENT: {Role.ESC},
     Right.ASSIGN_RADIO: {Role.PSC_SUPERVISOR},
+    Right.CHALLENGE: {Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF},
+    Right.DECIDE_LISTING: {Role.ESC},
+    Right.APPLY_LISTING: {Role.PSC_SUPERVISOR},
     Right.SCHEDULE: {*_LEADERS, Role.DUTY_CHIEF, Role.PSC_SUPERVISOR, Role.ADMINISTRATOR},
     Right.OFFER: {Role.VOLUNTEER_CHIEF, Role.BATTALION_CHIEF, Role.DUTY_CHIEF},
     Right.READ_RECORDS: set(Role) - {Role.MEMBER},

@@ -74,6 +74,11 @@ def choice(**words: str) -> Callable[[str], str]:
     return read
 
 
+def yes_or_no(*, yes: str = "", no: str = "") -> Callable[[str], bool]:
+    read = choice(yes=f"y, true, t, 1, x,{yes}", no=f"n, false, f, 0,{no}")
+    return lambda text: read(text) == "yes"
+
+
 def squeezed(text: str) -> str:
     return re.sub(r"[\W_]", "", _plain(text).casefold())
 

@@ -7,12 +7,13 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from dispatchcore.rules.access import Right
 from dispatchcore.rules.refusals import BadInput
-from dispatchcore.tables import services, uploads
+from dispatchcore.tables import services
 from dispatchcore.tables.faults import BadRows, Undecided
 from dispatchcore.tables.forms import ImportForm
 from dispatchcore.tables.plans import Action, Plan
 from dispatchcore.tables.reading.files import Reading, check_size, read
 from dispatchcore.tables.registry import KINDS, Kind, Streamed, kind_named
+from dispatchcore.web import uploads
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.pages import Done, Request, form_page, page, posted, submit
 

@@ -27,6 +27,7 @@ _MORE = (
     ("Stations", "stations", Right.VIEW),
     ("Hours worked", "work-hours", Right.SCHEDULE),
     ("Transfer log", "transfers", Right.READ_RECORDS),
+    ("Boxes and listings", "boxes", Right.READ_RECORDS),
     ("Restrictions", "restrictions", Right.READ_RECORDS),
     ("Exceptions", "exceptions", Right.READ_RECORDS),
     ("Response patterns", "patterns", Right.SEE_RECOMMENDATIONS),

@@ -10,13 +10,14 @@ PAGES = {
     None: "/sign-in/ /password/reset/",
     "station_officer": "/ /stations/823/ /stations/823/report/ /units/E823/ /stations/823/request/ "
     "/stations/823/commitment/ /account/ /schedule/ /stations/823/schedule/ /trades/1/ /forecast/823/ /hours/",
-    "battalion_chief": "/ /checks/ /restrictions/ /notices/ /failures/ /failures/26/ /production/ /performance/",
+    "battalion_chief": "/ /checks/ /restrictions/ /notices/ /failures/ /failures/26/ /production/ /performance/ "
+    "/challenges/1/ /challenges/1/worksheets/823/ /boxes/2010/ /close-boxes/",
     "duty_chief": "/ /requests/ /requests/5/ /calendar/ /duty/ /coverage/ /transfers/ /transfers/1/ /forecast/",
     "psc_supervisor": "/ /board/ /announcements/ /announcements/1/ /stations/ /exceptions/ /condition/ /journal/",
     "psc_dispatcher": "/dispatch/ /calls/ /calls/27/ /calls/27/add/?what=force:WFD /patterns/ALS1/?box=2010 /backup/",
     "command_officer": "/events/ /events/1/ /events/1/day/ /events/1/iap/1/ /events/2/edit/ /events/4/iap/1/ "
     "/events/4/iap/1/1/204-1/ /calendar/month/ /calendar/sheet/",
-    "administrator": "/tables/ /tables/stations/import/ /setup/ /setup/roster/",
+    "administrator": "/tables/ /tables/stations/import/ /setup/ /setup/roster/ /roads/?way=9",
 }
 
 

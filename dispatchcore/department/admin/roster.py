@@ -25,7 +25,16 @@ class BattalionAdmin(RosterAdmin):
 
 @admin.register(Station)
 class StationAdmin(RosterAdmin):
-    fields = ["number", "name", "battalion", "staffing", "address", ("latitude", "longitude"), "on_roster"]
+    fields = [
+        "number",
+        "name",
+        "battalion",
+        "staffing",
+        "address",
+        ("latitude", "longitude"),
+        "mutual_aid",
+        "on_roster",
+    ]
     list_display = ["number", "name", "battalion", "staffing", "address", "on_roster"]
     list_filter = ["battalion", "staffing", "on_roster"]
     list_select_related = ["battalion"]

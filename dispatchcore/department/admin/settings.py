@@ -19,7 +19,7 @@ class DepartmentAdmin(ServiceAdmin):
             "0700, 1500 and 2200",
             {"fields": ["report_window_minutes", "remind_officers_minutes", "tell_chiefs_minutes"]},
         ),
-        ("Dispatch", {"fields": ["challenge_seconds", "review_hours", "talk_groups"]}),
+        ("Dispatch", {"fields": ["challenge_seconds", "review_hours", "talk_groups", "alarm_companies"]}),
     ]
 
     def has_add_permission(self, request: HttpRequest) -> bool:

@@ -36,6 +36,9 @@ class Station(models.Model):
     latitude = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)])
     longitude = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)])
     staffing = models.CharField(max_length=20, choices=Staffing, default=Staffing.COMBINATION)
+    mutual_aid = models.BooleanField(
+        default=False, help_text="Another jurisdiction's. With no units here, it appears only in dispatch listings."
+    )
     on_roster = models.BooleanField(default=True, help_text=_OFF_ROSTER)
 
     class Meta:

@@ -63,6 +63,12 @@ class Department(models.Model):
         blank=True,
         help_text="With spaces between. A call with a chief on it is given the first that is free.",
     )
+    alarm_companies = models.PositiveSmallIntegerField(
+        "companies on a first and second alarm",
+        default=8,
+        validators=[MinValueValidator(2), MaxValueValidator(30)],
+        help_text="Only this many, from the top of a box's listing, can be in a time and safety study (GO 03-12 §2).",
+    )
     is_sample = models.BooleanField(default=False, editable=False)
     setup_key = models.CharField(max_length=64, blank=True, editable=False)
     setting_up = models.BooleanField(default=False, editable=False)

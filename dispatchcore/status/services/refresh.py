@@ -122,12 +122,13 @@ def _settle_station(facts: StationFacts, current: StationPeriod | None, restrict
         "restricted": restricted,
         "restriction_cause_stands": facts.restriction_cause_stands,
     }
-    if current and station.on_roster and _holds(current, values):
+    watched = station.on_roster and bool(facts.units or not station.mutual_aid)
+    if current and watched and _holds(current, values):
         return
     if current:
         now = current.ends = max(now, current.starts)  # the system clock can step back
         current.save(update_fields=["ends"])
-    if station.on_roster:
+    if watched:
         StationPeriod.objects.create(station=station, starts=now, **values)
 
 

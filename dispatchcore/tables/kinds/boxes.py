@@ -17,7 +17,6 @@ from dispatchcore.web.downloads import Rows
 
 BOX_SPELLINGS = "box number, box area, box id, fire box, phantom box, grid"
 _number = cells.numbered("box area", "fire box", "firebox", "box")
-_yes_or_no = cells.choice(yes="y, true, t, 1, x, inside", no="n, false, f, 0, outside")
 
 
 def box_number(text: str) -> str:
@@ -86,7 +85,7 @@ _COLUMNS = (
     Column(
         "inside_beltway",
         "yes or no. Blank is no.",
-        lambda text: _yes_or_no(text) == "yes",
+        cells.yes_or_no(yes="inside", no="outside"),
         spellings="beltway, inside the beltway",
     ),
     Column(

@@ -2,10 +2,11 @@ import re
 from functools import cache
 
 from dispatchcore.department.models import Station
-from dispatchcore.geography.models import Box, Listing
-from dispatchcore.geography.services import Entry, publish_listings
+from dispatchcore.geography.models import Box
+from dispatchcore.geography.selectors import listings
+from dispatchcore.geography.services import publish_listings
 from dispatchcore.rules.access import Actor
-from dispatchcore.rules.dispatch.travel import listed
+from dispatchcore.rules.listings import Entry, Source
 from dispatchcore.rules.refusals import BadInput
 from dispatchcore.rules.wording import natural
 from dispatchcore.tables import cells
@@ -28,13 +29,20 @@ class Seconds(cells.Number):
         return super().__call__(str(60 * int(found[1]) + int(found[2])) if found else text)
 
 
-def _stored() -> dict[int, dict[int, Entry]]:
-    current = Listing.objects.filter(ends=None).values_list("box_id", "entries")
-    return {box: {entry[0]: Entry(*entry) for entry in entries} for box, entries in current}
+def _stored(whole: dict[int, list[Entry]]) -> dict[int, dict[int, Entry]]:
+    """Without the estimates that a rebuild leaves, which must not come back as measurements."""
+    return {
+        box: {entry.station_id: entry for entry in entries if entry.source != Source.ESTIMATE}
+        for box, entries in whole.items()
+    }
 
 
 def _plan(table: Table) -> Plan:
-    boxes, stations, stored = Box.objects.in_bulk(field_name="number"), Numbered(Station.objects.all()), _stored()
+    boxes, stations, stored = (
+        Box.objects.in_bulk(field_name="number"),
+        Numbered(Station.objects.all()),
+        _stored(whole := listings()),
+    )
     alike = {without_zeros(number): box for number, box in boxes.items()}
     station_numbered = cache(lambda number: known_station(stations, number))
     changed: dict[Box, dict[int, Entry]] = {}
@@ -61,11 +69,13 @@ def _plan(table: Table) -> Plan:
         # With no column for it, a time is kept only beside the distance that it was measured for.
         kept = before.seconds if before and before.miles == miles else None
         entry = Entry(station.pk, miles, record.values.get("seconds", kept))
-        if entry == before:
+        if before and (entry[:3] == before[:3] or before.source == Source.STUDY):
             plan.unchanged += 1
+            if entry[:3] != before[:3]:
+                plan.notes.append(f"Row {record.row} is passed over: a challenge has decided {box} from {station}.")
             continue
         if box not in changed:
-            changed[box] = dict(stored.get(box.pk, {}))
+            changed[box] = {entry.station_id: entry for entry in whole.get(box.pk, ())}
         changed[box][station.pk] = entry
         action = Action.CHANGED if before else Action.ADDED
         if len(plan.changes) < MOST_SHOWN:
@@ -82,9 +92,9 @@ def _in_words(entry: Entry) -> str:
 
 def _rows(actor: Actor) -> Rows:
     boxes, stations = dict(Box.objects.values_list("pk", "number")), dict(Station.objects.values_list("pk", "number"))
-    stored = _stored()
+    stored = _stored(listings())
     for box in sorted(stored, key=lambda pk: natural(boxes[pk])):
-        for entry in sorted(stored[box].values(), key=lambda each: listed(each.miles, each.seconds)):
+        for entry in stored[box].values():
             yield boxes[box], stations[entry.station_id], entry.miles, entry.seconds
 
 

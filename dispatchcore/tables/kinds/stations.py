@@ -41,6 +41,8 @@ def _plan(table: Table) -> Plan:
             values["battalion"] = battalion_numbered(values["battalion"])
         if not values.get("staffing"):  # a station always has one
             values.pop("staffing", None)
+        if "mutual_aid" in values:
+            values["mutual_aid"] = bool(values["mutual_aid"])
         if stored := stations.find(number, field="number"):
             return stored, edited(stored, values)
         if twin := new_stations.find(number, field="number"):
@@ -78,7 +80,7 @@ def _rows(actor: Actor) -> Rows:
         battalion = station.battalion.number if station.battalion else ""
         yield (
             *(station.number, station.name, battalion),
-            *(station.address, station.latitude, station.longitude, station.staffing),
+            *(station.address, station.latitude, station.longitude, station.staffing, station.mutual_aid),
         )
 
 
@@ -100,6 +102,7 @@ _COLUMNS = (
         cells.choice(career="paid, all career", volunteer="vol, all volunteer", combination="combo, combined, mixed"),
         spellings="staffing type, staffed by",
     ),
+    Column("mutual_aid", "yes for another jurisdiction's station", cells.yes_or_no(), spellings="mutual aid company"),
 )
 KIND = Kind(
     name="stations",

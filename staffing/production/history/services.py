@@ -24,11 +24,11 @@ from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.rules.units import tidy_designator
 from dispatchcore.rules.wording import listed
-from dispatchcore.tables import uploads
 from dispatchcore.tables.cells import quoted
 from dispatchcore.tables.faults import Unreadable
 from dispatchcore.tables.plans import Action, Plan
 from dispatchcore.tables.registry import Options
+from dispatchcore.web import uploads
 from dispatchcore.web.once import fingerprint_of
 from staffing.production.history import columns, reading
 from staffing.production.history.source import Source

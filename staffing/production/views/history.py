@@ -9,9 +9,9 @@ from django.urls import reverse
 from dispatchcore.clock.models import Job
 from dispatchcore.rules.access import Right
 from dispatchcore.rules.refusals import BadInput
-from dispatchcore.tables import uploads
 from dispatchcore.tables.faults import Undecided
 from dispatchcore.tables.reading.files import check_size
+from dispatchcore.web import uploads
 from dispatchcore.web.downloads import download
 from dispatchcore.web.forms import rebase
 from dispatchcore.web.jobs import job_page

@@ -116,7 +116,7 @@ def test_members(county):
         '0101,Alder,Jo,823,volunteer,B,"firefighter, emt",a@example.test,'
     )
     load("members", "id,last name,station,qualifications\n0101,Alder,,\n")
-    assert exported("members").decode().splitlines()[1] == "0101,Alder,Jo,,volunteer,B,,a@example.test"
+    assert exported("members").decode().splitlines()[1] == "0101,Alder,Jo,,volunteer,B,,a@example.test,"
 
 
 def test_an_id_number_that_may_have_lost_its_zero_is_refused(county):

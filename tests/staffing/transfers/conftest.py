@@ -1,8 +1,9 @@
 import pytest
 
 from dispatchcore.geography.models import Box
-from dispatchcore.geography.services import Entry, publish_listings
+from dispatchcore.geography.services import publish_listings
 from dispatchcore.rules.access import COMMAND_LINE
+from dispatchcore.rules.listings import Entry
 from tests.watch import SPECIALTIES
 
 

@@ -1,4 +1,4 @@
-"""Keeps an uploaded file between its preview and its confirmation."""
+"""Keeps an uploaded file until it is confirmed, or read in the background."""
 
 import re
 import secrets
@@ -12,7 +12,7 @@ from dispatchcore.clock.deadlines import timer
 from dispatchcore.clock.desk import now
 from dispatchcore.clock.models import Deadline
 from dispatchcore.rules.access import Actor
-from dispatchcore.tables.faults import Unreadable
+from dispatchcore.rules.refusals import BadInput
 
 KEPT_FOR = timedelta(hours=2)
 
@@ -31,7 +31,7 @@ def hold(actor: Actor, chunks: Iterable[bytes]) -> str:
 def held(actor: Actor, ticket: str) -> Path:
     path = _folder() / f"{actor.user_id}-{ticket}"
     if not re.fullmatch("[0-9a-f]{32}", ticket) or not path.exists():
-        raise Unreadable("The uploaded file is no longer kept, so nothing was imported. Choose it again.")
+        raise BadInput("The uploaded file is no longer kept, so nothing was imported. Choose it again.", field="file")
     return path
 
 

@@ -2,6 +2,7 @@ import secrets
 
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
+from django.urls import reverse
 
 from dispatchcore.department.models import Unit
 from dispatchcore.rules.dispatch.travel import Point
@@ -36,6 +37,9 @@ class Box(models.Model):
     def __str__(self) -> str:
         return f"Box {self.number}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("box", args=[self.number])
+
     @property
     def point(self) -> Point | None:
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
@@ -51,8 +55,9 @@ class Listing(models.Model):
     box = models.ForeignKey(Box, models.PROTECT, related_name="listings")
     starts = models.DateTimeField()
     ends = models.DateTimeField(null=True)
-    # Each is a station's id, its miles, and its seconds or null.
-    entries = models.JSONField()
+    entries = models.JSONField()  # each an `Entry`, in due order
+    by = models.CharField(max_length=320, blank=True)
+    because = models.CharField(max_length=100, blank=True)
     # Random, so that the sum of them tells any set of listings from another without reading one.
     mark = models.PositiveIntegerField(default=new_mark)
 
