@@ -85,7 +85,9 @@ def gather(station: Station, now: datetime) -> StationFacts:
     unit_facts = []
     for unit in units:
         posting = getattr(unit, "posting", None) or Posting()
-        aboard, covering = posting.aboard or posting.covering_with, posting.covering.number if posting.covering else ""
+        # Whoever went on a transfer is still away from home, though fewer may ride one call.
+        aboard = max(posting.aboard or 0, posting.covering_with or 0) or None
+        covering = posting.covering.number if posting.covering else ""
         whereabouts = posting.on_radio, posting.signed_on, posting.call, posting.divertible, aboard, covering
         own = [loss for pk, loss in losses if pk == unit.pk]
         if posting.event:
