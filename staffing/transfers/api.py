@@ -43,6 +43,7 @@ class AdviceSerializer(Input):
     covered_after = serializers.FloatField()
     gain = serializers.FloatField(help_text="Send it with the moves, to be refused if they have gone stale.")
     kept_home = serializers.ListField(child=serializers.CharField())
+    directed = serializers.ListField(child=serializers.CharField(), help_text="Those due, which count as made.")
     proven = serializers.BooleanField(help_text="False if the solver ran out of time before proving it the best.")
 
 

@@ -21,6 +21,7 @@ from staffing.transfers.optimum import Array
 
 REST = timedelta(minutes=30)
 BOOKED_WITHIN = timedelta(hours=2)
+SAME = 1e-9  # shares of demand that differ by less are equal
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +48,11 @@ def growing_fires() -> QuerySet[Incident]:
 
 
 class Factors:
-    def __init__(self, county: Picture, service: Service, now: datetime) -> None:
-        self.county, self.service, self.now = county, service, now
+    def __init__(self, county: Picture, service: Service, now: datetime, carrying_out: int = 0) -> None:
+        self.county, self.service, self.now, self._carrying_out = county, service, now, carrying_out
         self.resource, self.houses = service.resource.rule, by_home(county.posts)
         self._others = [(each, each.resource.rule) for each in county.services if each != service]
-        self._reaching: dict[int, Array] = {}
+        self._reaching: dict[int, tuple[set[int], Array]] = {}
 
     @cached_property
     def reach(self) -> Array:
@@ -68,8 +69,7 @@ class Factors:
     @cached_property
     def gains(self) -> Floats:
         """For each station: the demand, now uncovered, that a unit there would cover."""
-        uncovered = ~self.county.covered(self.service)
-        return np.asarray(self.reach[:, uncovered] @ self.county.demand[uncovered])
+        return np.asarray(self.reach[:, self._uncovered] @ self.county.demand[self._uncovered])
 
     def each_leaving(self) -> Iterator[Leaving]:
         """Station by station, the units that could leave one after another. The last may be a held one."""
@@ -91,6 +91,31 @@ class Factors:
         stays = any(each.crews_for(self.resource) and each.at == post.home for each in after)
         limits = [*self._near_fires([post, *down]), *self._other_services(post, house, after)]
         return Leaving(post, stays, down, self._held(post, down), limits)
+
+    def loss_beside(self, unit: str, others: Sequence[str]) -> tuple[float, str]:
+        """The most that another service loses by one unit's leaving, once the others have left; and that in words."""
+        before = self.county.after((name, None) for name in others)
+        after, worst = before.after([(unit, None)]), (0.0, "")
+        for service, _ in self._others:
+            had = before.staffed(service)
+            if (loss := self._lost(service, had, had - after.staffed(service))) > worst[0]:
+                worst = loss, _would_lose(service, loss, f" with {listed(others)} gone too")
+        return worst
+
+    def win_beside(self, row: int, others: Sequence[int]) -> float:
+        """The demand, now uncovered, that a unit at one station would cover and units at the others would not."""
+        return float(self.county.demand[self._uncovered & self.reach[row] & ~self.reach[list(others)].any(0)].sum())
+
+    def objection_beside(self, move: tuple[str, int], others: Sequence[tuple[str, int]]) -> str:
+        """Each move of a set, a unit and a station's row, is judged as if it were made last."""
+        if not others:
+            return ""
+        loss, why = self.loss_beside(move[0], [name for name, _ in others])
+        return why if self.win_beside(move[1], [row for _, row in others]) < loss - SAME else ""
+
+    @cached_property
+    def _uncovered(self) -> Array:
+        return ~self.county.covered(self.service)
 
     def _is_free(self, post: Post) -> bool:
         return bool(post.crews_for(self.resource)) and post.at == post.home and not post.restricted
@@ -115,7 +140,7 @@ class Factors:
         recent = Transfer.objects.filter(
             Q(state=Transfer.State.DIRECTED) | Q(ended_at__gt=self.now - REST, incident__isnull=False)
         )
-        for name, ended in recent.values_list("unit__designator", "ended_at"):
+        for name, ended in recent.exclude(pk=self._carrying_out).values_list("unit__designator", "ended_at"):
             found[name] = (
                 f"{name} was on a transfer in the last half hour" if ended else f"{name} has a directed transfer"
             )
@@ -142,14 +167,28 @@ class Factors:
             had, has = (
                 any(each.crews_for(resource) and each.at == post.home for each in posts) for posts in (house, after)
             )
-            if had and not has and (loss := self._only_from(service, post.home)):
-                yield self.gains < loss, f"{service} would lose {100 * loss:.1f} points (§III.K.6.c.2-4)"
+            if had and not has and (loss := self._lost(service, self._cover(service)[0], {post.home})):
+                yield self.gains < loss - SAME, _would_lose(service, loss)
 
-    def _only_from(self, service: Service, station: int) -> float:
-        grid = self.county.grid
+    def _cover(self, service: Service) -> tuple[set[int], Array]:
+        """The stations that have the service now, and how many of them reach each box."""
         if service.pk not in self._reaching:
-            rows = [grid.row_of[each] for each in self.county.staffed(service)]
-            self._reaching[service.pk] = (grid.seconds[rows] <= service.limit).sum(axis=0) == 1
-        return float(
-            self.county.demand[self._reaching[service.pk] & (grid.seconds[grid.row_of[station]] <= service.limit)].sum()
-        )
+            staffed = self.county.staffed(service)
+            self._reaching[service.pk] = staffed, self._reached_by(service, staffed)
+        return self._reaching[service.pk]
+
+    def _reached_by(self, service: Service, stations: set[int]) -> Array:
+        grid = self.county.grid
+        return np.asarray((grid.seconds[[grid.row_of[each] for each in stations]] <= service.limit).sum(axis=0))
+
+    def _lost(self, service: Service, had: set[int], emptied: set[int]) -> float:
+        """The demand that, of the stations which had the service, only the emptied ones reach."""
+        if not emptied:
+            return 0
+        staffed, reaching = self._cover(service)
+        left = reaching - self._reached_by(service, staffed - had)
+        return float(self.county.demand[(left > 0) & (left == self._reached_by(service, emptied))].sum())
+
+
+def _would_lose(service: Service, loss: float, beside: str = "") -> str:
+    return f"{service} would lose {100 * loss:.1f} points{beside} (§III.K.6.c.2-4)"

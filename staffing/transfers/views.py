@@ -13,12 +13,12 @@ from dispatchcore.department import recipients
 from dispatchcore.geography.selectors import backdrop
 from dispatchcore.incidents.views.live import live_context, live_part
 from dispatchcore.rules.access import Actor, Right
-from dispatchcore.rules.refusals import BadInput, Refusal
+from dispatchcore.rules.refusals import BadInput, Conflict, Refusal
 from dispatchcore.rules.wording import counted, natural
 from dispatchcore.web.downloads import download
 from dispatchcore.web.pages import Done, Request, form_page, page, paged, posted, press, submit
 from staffing.transfers import forms, selectors
-from staffing.transfers.advice import Move, recommend
+from staffing.transfers.advice import Advice, Move, recommend
 from staffing.transfers.factors import growing_fires
 from staffing.transfers.models import Transfer, Watch
 from staffing.transfers.services import course, moves, watch
@@ -28,7 +28,8 @@ from staffing.transfers.services import course, moves, watch
 def coverage(request: Request) -> HttpResponse:
     context = live_context(lambda: _as_it_stands(request))
     county, service = context["advice"].before, context["service"]
-    units = [post.designator for post in county.serving(service) if post.at == post.home and not post.restricted]
+    free = picture(at=timezone.now()) if _only_directs(request.actor) else county  # by 1500, calls will be over
+    units = [post.designator for post in free.serving(service) if post.at == post.home and not post.restricted]
     staffed = county.staffed(service)
     stations = sorted(
         ((number, pk in staffed) for pk, number, *_ in county.grid.stations), key=lambda s: (s[1], natural(s[0]))
@@ -81,13 +82,14 @@ def try_moves(request: Request) -> HttpResponse:
     if response := submit(request, form, act):
         return response
     try:
-        advice = moves.consider(asked.cleaned_data["wanted"], timezone.now(), asked.cleaned_data["service"])
+        advice, not_now = _considered(actor, asked.cleaned_data["wanted"], asked.cleaned_data["service"])
     except Refusal as refusal:
         return form_page(request, "transfers/try.html", form, problem=refusal.message)
+    form.initial["at_1500"] = bool(not_now)
     maps = {"before": advice.before.drawn(advice.service), "after": advice.after.drawn(advice.service)}
     maps["after"]["moves"] = [[move.from_station, move.to_station] for move in advice.moves]
     context = {"advice": advice, "effects": effects(advice.before, advice.after), "map": backdrop(), **maps}
-    return form_page(request, "transfers/try.html", form, may_act=course.may_end(actor), **context)
+    return form_page(request, "transfers/try.html", form, may_act=course.may_end(actor), not_now=not_now, **context)
 
 
 @page(Right.READ_RECORDS)
@@ -117,11 +119,25 @@ def one_transfer(request: Request, pk: int) -> HttpResponse:
     offered = {
         ("carry-out", "Carry it out", "primary"): transfer in selectors.directed_for(actor),
         ("return", "Send it home", "primary"): may_end and state == Transfer.State.COVERING,
-        ("refuse", "It refused", "danger"): actor.may(Right.DISPATCH) and state in ("dispatched", "failed"),
+        ("refuse", "It refused", "danger"): actor.may(Right.DISPATCH) and course.may_be_refused(transfer),
         ("cancel", "Cancel the transfer", ""): may_end and state in ("directed", "dispatched"),
     }
     buttons = [button for button, shown in offered.items() if shown]
     return form_page(request, "transfers/transfer.html", form, transfer=transfer, buttons=buttons)
+
+
+def _only_directs(actor: Actor) -> bool:
+    return actor.may(Right.DIRECT_TRANSFER) and not actor.may(Right.TRANSFER)
+
+
+def _considered(actor: Actor, wanted: moves.Wanted, service: str) -> tuple[Advice, str]:
+    """Also why the moves cannot be made now, where they can still be directed for 1500."""
+    try:
+        return moves.consider(wanted, timezone.now(), service), ""
+    except Conflict as refusal:
+        if not _only_directs(actor):
+            raise
+        return moves.consider(wanted, timezone.now(), service, later=True), refusal.message
 
 
 def _reader(request: Request) -> Actor:

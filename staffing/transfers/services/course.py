@@ -47,13 +47,22 @@ def may_end(actor: Actor) -> bool:
     return actor.may(Right.TRANSFER) or actor.may(Right.DIRECT_TRANSFER)
 
 
+def may_be_refused(transfer: Transfer) -> bool:
+    """Also once its unit has cleared without arriving, which may have been how it refused."""
+    if transfer.state == State.CANCELLED and transfer.incident_id:
+        return _response(transfer).state == Answer.CLEARED
+    return transfer.state in (State.DISPATCHED, State.FAILED)
+
+
 def refuse(*, actor: Actor, transfer: Transfer, note: str = "") -> None:
     """It is a refusal to take a call for service, and the Duty Chief is told at once (GO 03-11 §III.K.6.d)."""
     actor.require(Right.DISPATCH)
     if not note.strip():
         raise BadInput("Say who refused, and why.", field="note")
     with desk.writing() as now:
-        _expect(transfer, State.DISPATCHED, State.FAILED)
+        transfer.refresh_from_db()
+        if not may_be_refused(transfer):
+            raise _moved_on(transfer)
         response = _response(transfer)
         fail_if_overdue(response, now, now)
         remark(actor, response, f"Refused call: {transfer.unit} refused the transfer. {note}", flagged=True)
@@ -76,11 +85,15 @@ def cancel(*, actor: Actor, transfer: Transfer, note: str = "") -> None:
     with desk.writing() as now:
         _expect(transfer, State.DIRECTED, State.DISPATCHED)
         if transfer.incident:
-            responses.leave(actor, _response(transfer), Answer.CANCELLED, now, now)
+            fail_if_overdue(_response(transfer), now, now)
             transfer.refresh_from_db()
-            _say(f"{transfer.unit.spoken}, cancel your transfer and return to {transfer.from_station}.", now)
-        if transfer.state != State.FAILED:
+        if transfer.state != State.FAILED:  # before its call ends, which would be told as a transfer not made
             end(transfer, State.CANCELLED, f"By {actor.name}. {note}".strip(), now)
+        if transfer.incident:
+            responses.leave(actor, _response(transfer), Answer.CANCELLED, now, now)
+            if transfer.state == State.CANCELLED:
+                responses.mark_closed(actor, transfer.incident, now)
+            _say(f"{transfer.unit.spoken}, cancel your transfer and return to {transfer.from_station}.", now)
         tell(actor, transfer, chiefs_of(transfer), "cancelled", note)
 
 
@@ -90,7 +103,8 @@ def send_home(*, actor: Actor, transfer: Transfer, note: str = "") -> None:
     with desk.writing() as now:
         _expect(transfer, State.COVERING)
         _go_home(actor, transfer, f"By {actor.name}. {note}".strip(), now)
-        _say(f"{transfer.unit.spoken}, return to {transfer.from_station}.", now)
+        on_call = UnitResponse.objects.filter(unit=transfer.unit, ended_at=None).exists()
+        _say(f"{transfer.unit.spoken}, {'when clear, ' if on_call else ''}return to {transfer.from_station}.", now)
 
 
 def follow_units(*, actor: Actor, units: Sequence[Unit], **kwargs: Any) -> None:
@@ -125,11 +139,12 @@ def _follow_call(actor: Actor, transfer: Transfer, now: datetime) -> None:
         transfer.state, transfer.arrived_at, transfer.ended_at = state, response.on_scene_at, None
         transfer.save()
     else:
-        end(transfer, state, "", now)
+        how = "It cleared" if response.state == Answer.CLEARED else "Its call was cancelled"
+        end(transfer, state, f"{how} before it reached {transfer.to_station}." * (state == State.CANCELLED), now)
     if state not in (State.DISPATCHED, State.FAILED):
         responses.mark_closed(actor, response.incident, now)
-    if state in (State.FAILED, State.DIVERTED):
-        text = f"{transfer.get_state_display()}. The coverage map shows the next best move."
+    if state in (State.FAILED, State.DIVERTED, State.CANCELLED):
+        text = f"{transfer.outcome or f'{transfer.get_state_display()}.'} The coverage map shows the next best move."
         tell(actor, transfer, recipients.holding(Role.PSC_SUPERVISOR), "has not been made", text, urgent=True)
     elif state == State.COVERING:
         tell(actor, transfer, [], "is made")
@@ -151,7 +166,11 @@ def _require_to_end(actor: Actor) -> None:
 def _expect(transfer: Transfer, *states: str) -> None:
     transfer.refresh_from_db()
     if transfer.state not in states:
-        raise Stale(f"This transfer has moved on: {transfer.get_state_display().lower()}.")
+        raise _moved_on(transfer)
+
+
+def _moved_on(transfer: Transfer) -> Stale:
+    return Stale(f"This transfer has moved on: {transfer.get_state_display().lower()}.")
 
 
 def _response(transfer: Transfer) -> UnitResponse:

@@ -176,3 +176,21 @@ def test_an_empty_department_has_no_coverage_and_no_moves(county):
         True,
         [],
     )
+
+
+def test_two_crews_that_could_each_be_spared_are_not_both_taken_from_another_service(road):
+    road.station(0, "E1", 6)
+    road.station(40, "E9", 4)
+    road.station(20, "E2 A2", 30)
+    road.station(20.5, "E4 A4", 30)
+    road.station(21, "E5 HM5", 30)
+    road.lose("E1")
+    road.lose("E9")
+    assert road.moves() == [("E2", "1")]
+    both = [{"unit": "E2", "to_station": "1"}, {"unit": "E4", "to_station": "9"}]
+    assert road.county.post("transfers/try/", moves=both)["moves"][1]["objections"] == [
+        "BLS transport would lose 90.0 points with E2 gone too (§III.K.6.c.2-4)"
+    ]
+    road.county.post("transfers/", moves=both, consulted="Alder", gain=0.1, expect=409)
+    road.station(22, "E6 A6", 0)
+    assert (len(road.moves()), road.advice()["gain"]) == (2, pytest.approx(0.1))

@@ -230,3 +230,89 @@ def test_the_log_is_exported_with_its_text_as_text(town):
         True,
         True,
     )
+
+
+def test_those_who_went_stay_away_though_fewer_ride_a_call(town):
+    town.station(30, "E4 TK4 A4", 1, heads=5)
+    town.cover("E4", "1", crew=4)
+    town.watch.dispatch("OUTSID1", box="1", units=["E4"], reason="Test").say("E4", "responding", crew=3)
+    assert town.county.unit("A4")["available"] is False  # one of the five is at home
+
+
+def test_a_unit_that_clears_without_arriving_is_reported_and_its_refusal_can_be_recorded(town):
+    county, transfer = town.county, town.send("E3", "1")
+    town.say(transfer, "responding", crew=3)
+    town.say(transfer, "cleared", by="psc_dispatcher")
+    notice = county.inbox("psc_supervisor")[-1]
+    assert (notice.subject, notice.urgent) == ("Transfer of E3 to Station 1 has not been made", True)
+    assert town.read(transfer)["outcome"] == "It cleared before it reached Station 1."
+    assert "It refused" in county.browser("psc_supervisor").get(f"/transfers/{transfer['id']}/").text
+    assert county.post(f"transfers/{transfer['id']}/refuse/", note="It drove home")["state"] == "refused"
+    assert town.told("duty_chief")[-1] == "Transfer of E3 to Station 1 refused"
+
+
+def test_one_that_a_chief_cancels_raises_no_alarm_and_cannot_be_refused(town):
+    county, transfer = town.county, town.send("E3", "1")
+    county.post(f"transfers/{transfer['id']}/cancel/", by="duty_chief")
+    assert (town.told("psc_supervisor"), bool(county.get(f"incidents/{transfer['incident']}/")["closed_at"])) == (
+        [],
+        True,
+    )
+    county.post(f"transfers/{transfer['id']}/refuse/", note="No", expect=409)
+
+
+def test_a_move_shown_as_a_loss_is_stale_only_if_the_loss_has_grown(town):
+    town.station(30, "E4", 0)
+    town.lose("E4")
+    assert "-20.0 points, not -10.0" in town.send("E2", "4", gain=-0.1, expect=409)["detail"]
+    assert town.send("E2", "4", gain=-0.2)["state"] == "dispatched"
+
+
+def test_a_unit_sent_home_during_a_call_goes_when_clear(town):
+    transfer = town.cover("E3", "1")
+    town.watch.dispatch("OUTSID1", box="1", units=["E3"], reason="Test").say("E3", "responding", crew=3)
+    town.county.post(f"transfers/{transfer['id']}/return/")
+    assert "Engine 3, when clear, return to Station 3." in town.watch.said("ask")
+
+
+@pytest.mark.parametrize("out", ["E4", "A4"])
+def test_a_unit_whose_crew_is_on_a_call_can_be_directed_for_1500_but_not_for_now(town, out):
+    town.station(30, "E4 A4", 0)
+    town.lose("E1")
+    town.watch.dispatch("OUTSID1", box="4", units=[out], reason="Test")
+    town.send("E4", "1", "transfers/direct/", by="duty_chief", expect=409)
+    chief = town.county.browser("duty_chief")
+    assert "E4" in chief.get("/coverage/").context["units"]
+    assert "You can still direct it for 1500" in chief.get("/coverage/try/?unit=E4&to=1").text
+    transfer = town.send("E4", "1", "transfers/direct/", by="duty_chief", at_1500=True)
+    assert transfer["covered_after"] - transfer["covered_before"] == pytest.approx(0.7)
+
+
+def test_a_gap_is_not_filled_again_while_a_directed_transfer_to_it_is_due_and_can_go(town):
+    town.lose("E1")
+    town.send("E3", "1", "transfers/direct/", by="duty_chief", at_1500=True)
+    assert town.moves() == [("E2", "1")]
+    town.county.go_to("2026-06-09 15:00")
+    assert (town.moves(), town.county.get("coverage/")["covered"]) == ([], pytest.approx(0.3))
+    assert "gone stale" in town.send("E2", "1", gain=0.5, expect=409)["detail"]
+    town.lose("E3")
+    assert town.moves() == [("E2", "1")]
+
+
+@pytest.mark.parametrize("home_unit_back", [False, True])
+def test_a_direction_is_weighed_again_when_it_is_carried_out(town, home_unit_back):
+    county, warning = town.county, "It now loses 10.0 points of coverage."
+    town.lose("E1")
+    transfer = town.send("E3", "1", "transfers/direct/", by="duty_chief", at_1500=True, gain=0.6)
+    if home_unit_back:
+        county.set_status("E1", "AIQ")
+    county.go_to("2026-06-09 15:00")
+    (due,) = [notice.body for notice in county.inbox("battalion_chief") if notice.subject.endswith("is due")]
+    pages = [
+        county.browser("battalion_chief").get(path)
+        for path in ("/checks/", "/coverage/", f"/transfers/{transfer['id']}/")
+    ]
+    assert {warning in text for text in (due, *(page.text for page in pages))} == {home_unit_back}
+    made = county.post(f"transfers/{transfer['id']}/carry-out/", by="battalion_chief")
+    assert f"brings {0 if home_unit_back else 70}.0% of demand" in made["reason"]
+    assert (not made["recommended"], bool(town.told("duty_chief", "another look"))) == (home_unit_back,) * 2

@@ -5,6 +5,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
+from staffing.transfers import together
 from staffing.transfers.optimum import Donor, Problem, best_moves
 
 
@@ -60,3 +61,26 @@ def test_the_answer_equals_an_exhaustive_search(most):
         assert rank(problem, answer.moves) == min(rank(problem, moves) for moves in every_set(problem, most)), case
         sizes.add(len(answer.moves))
     assert sizes == set(range(most + 1))
+
+
+@pytest.mark.parametrize("searches", [0, together.MOST_SEARCHES])
+def test_donors_that_may_not_go_together_never_do_and_the_rest_is_still_the_best(monkeypatch, searches):
+    monkeypatch.setattr(together, "MOST_SEARCHES", searches)
+    rng, clashed = np.random.default_rng(7), 0
+    for case in range(100):
+        problem = random_problem(rng)
+        pairs = [pair for pair in combinations(range(len(problem.donors)), 2) if rng.random() < 0.5]
+
+        def clash_in(moves, pairs=pairs, problem=problem):
+            found = next((pair for pair in pairs if set(pair) <= {donor for donor, _ in moves}), ())
+            return [(donor, problem.present >= 0) for donor in found]
+
+        answer = together.best_together(problem, 3, clash_in)
+        clashes = bool(clash_in(best_moves(problem, 3).moves))
+        clashed += clashes
+        assert (lawful(problem, answer.moves), clash_in(answer.moves)) == (True, []), case
+        assert answer.proven == (bool(searches) or not clashes), case
+        if searches:
+            best = min(rank(problem, moves) for moves in every_set(problem, 3) if not clash_in(moves))
+            assert rank(problem, answer.moves) == best, case
+    assert clashed > 5
