@@ -18,9 +18,16 @@ EPOCH = date(1970, 1, 1)
 Parts = tuple[int, float, int]  # which date, seconds into it, and seconds east of UTC
 _NOTHING = {"", "na", "nan", "nat", "null", "none", "nil", "unknown", "unk", "0", "blank", "n"}
 _CLOCK = re.compile(r"(?<![\d:+])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,:](\d+))?)?(?![\d:])", re.ASCII)
-_BARE_CLOCK = re.compile(r"(?:^|(?<=[\d,][ T]))(\d\d?)[.h]?(\d\d)(?:\.?(\d\d)())?(?= ?(?:hrs|[ap]m|z)?$)", re.I | re.A)
+_BARE_CLOCK = re.compile(
+    r"(?:^|(?<=[\d,][ T]))(\d\d?)[.h]?(\d\d)(?:\.?(\d\d)(?:[.,](\d+))?)?(?= ?(?:hrs|[ap]m?|z)?$)", re.I | re.A
+)
+# As Oracle, SAS and DB2 join a date to its time.
+_JOINED = re.compile(
+    r"\s*(\d\d?-?[a-z]{3}-?(?:\d{4}|\d\d)|\d{4}-\d\d-\d\d)[ :-](\d\d?)[.:](\d\d)(?:[.:](\d\d))?(?!\d)", re.I | re.A
+)
 _AFTER = re.compile(
-    r"\s*(?:([ap])\.? ?m\b\.?|hrs\b)?\s*(z\b|utc|gmt|bst|[ecmp][sd]t\b)?\s*(?:([+-])(\d\d?):?(\d\d)?$)?(.*)",
+    r"\s*(?:([ap])(?:\.? ?m)?\b\.?|hrs\b)?\s*(z\b|utc|gmt|bst|(?:[ecmph]|ak)[sd]t\b)?"
+    r"\s*(?:([+-])(\d\d?):?(\d\d)?(?:\s+(?:[a-z]{1,4}t|utc))?(?=\s+\d{4}$|\s*\(|$))?(?:\s*\([a-z ]+\)$)?(.*)",
     re.I | re.A | re.S,
 )
 _ZONES = {
@@ -36,7 +43,12 @@ _ZONES = {
     "mst": -7,
     "pdt": -7,
     "pst": -8,
+    "akdt": -8,
+    "akst": -9,
+    "hdt": -9,
+    "hst": -10,
 }
+_MOST_REMEMBERED = 100_000
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _IDLE_WORDS = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|t|at|st|nd|rd|th|of")
 
@@ -52,10 +64,18 @@ class Moments:
         self.dates: list[str] = [""]
         self._places = {"": NO_DATE}
         self._around = lru_cache(20_000)(self._read_around)
+        self._heads: dict[str, int] = {}
+        self._tails: dict[str, tuple[float, int]] = {}
 
     def parts(self, cell: str) -> Parts:
         if not cell:
             return BLANK, 0, LOCAL
+        # Most cells are a date, a space and a time, each of which has been seen before.
+        head, _, tail = cell.partition(" ")
+        if head in self._heads and (clock := self._tails.get(tail)):
+            return self._heads[head], clock[0], clock[1]
+        if joined := _JOINED.match(cell):
+            cell = f"{joined[1]} {joined[2]}:{joined[3]}:{joined[4] or '00'}{cell[joined.end() :]}"
         found = _CLOCK.search(cell)
         if found is None or not cell.isascii():
             cell = tidy(cell).lstrip("'")
@@ -63,14 +83,18 @@ class Moments:
                 return BLANK, 0, LOCAL
             if not (found := _CLOCK.search(cell) or self._bare_clock(cell)):
                 return self._clockless(cell)
-        place, half, offset = self._around(cell[: found.start()], cell[found.end() :])
+        before, after = cell[: found.start()], cell[found.end() :]
+        place, half, offset, date_is_before = self._around(before, after)
         hour, minute, second, fraction = found.groups()
         hours, minutes, seconds = int(hour), int(minute), float(f"{second or 0}.{fraction or 0}")
         if half and hours <= 12:
             hours = hours % 12 + 12 * (half == "p")
         if hours > 24 or minutes > 59 or seconds >= 61 or (half == "a" and hours > 12):
             return UNREADABLE, 0, LOCAL
-        return place, hours * 3600 + minutes * 60 + seconds, offset
+        seconds += hours * 3600 + minutes * 60
+        if date_is_before and before == f"{head} " and _CLOCK.match(tail) and len(self._tails) < _MOST_REMEMBERED:
+            self._heads[head], self._tails[tail] = place, (seconds, offset)
+        return place, seconds, offset
 
     def has_clock(self, cell: str) -> bool:
         place, seconds, _ = self.parts(cell)
@@ -115,14 +139,14 @@ class Moments:
             return self._place(str(date(1899, 12, 30) + timedelta(days)) if days else ""), seconds, LOCAL
         return self._place(cell), 0, LOCAL
 
-    def _read_around(self, before: str, after: str) -> tuple[int, str, int]:
+    def _read_around(self, before: str, after: str) -> tuple[int, str, int, bool]:
         found = _AFTER.fullmatch(tidy(after))
         assert found
         half, zone, sign, hours, minutes, rest = found.groups()
         offset = _ZONES[zone.lower()] * 3600 if zone else LOCAL
         if sign:
             offset = (int(hours) * 3600 + int(minutes or 0) * 60) * (-1 if sign == "-" else 1)
-        return self._place(f"{tidy(before)} {rest}"), (half or "").lower(), offset
+        return self._place(f"{tidy(before)} {rest}"), (half or "").lower(), offset, not rest
 
     def _place(self, text: str) -> int:
         text = text.strip(" ,'@_-").removesuffix("T")
