@@ -1,6 +1,7 @@
 """Responses as arrays. Past days are kept packed, since reading a year row by row takes several seconds."""
 
 import json
+import secrets
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,6 +9,8 @@ from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
+from django.db.models import Q
+from django.db.models.functions import Length
 from django.utils import timezone
 from numpy.typing import NDArray
 
@@ -20,7 +23,8 @@ from staffing.production.performance import records
 from staffing.production.performance.records import DAY, Record
 
 SETTLED_AFTER = timedelta(days=1)
-DAYS_AT_ONCE = 5
+DAYS_AT_ONCE, DAYS_UNDER_LOCK = 15, 2
+CLAIM_BYTES = 16  # no packed day has this length
 STATES = ["", *UnitResponse.State.values]
 # `call` is the id of Watchdesk's own, or below zero a hash of an imported number; 0 where there is none.
 ROW = np.dtype(
@@ -43,7 +47,7 @@ def load(since: float, until: float) -> Responses:
     for day, packed in (
         ResponseDay.objects.filter(day__range=(since // DAY, until // DAY)).order_by("day").values_list("day", "packed")
     ):
-        if packed is not None:
+        if packed is not None and len(packed) != CLAIM_BYTES:
             names, _, body = bytes(packed).partition(b"\n")
             parts.append(Responses(np.frombuffer(body, ROW), json.loads(names)))
         elif loose and loose[-1][1] == day and day - loose[-1][0] < 31:
@@ -81,23 +85,29 @@ def after_call_saved(*, instance: Incident, created: bool, **kwargs: Any) -> Non
         changed({_day_of(at) for at in instance.responses.values_list("dispatched_at", flat=True)})
 
 
-def pack_some() -> bool:
-    """Returns whether there were any to pack."""
-    loose = ResponseDay.objects.filter(packed=None, day__lt=_day_of(now() - SETTLED_AFTER))
-    if not loose.exists():
+def pack_some(most: int = DAYS_AT_ONCE) -> bool:
+    """Returns whether there were any to pack.
+
+    Days are read without the lock. Each is first marked with a claim, which any change to it meanwhile wipes out.
+    """
+    settled = ResponseDay.objects.filter(day__lt=_day_of(now() - SETTLED_AFTER)).alias(size=Length("packed"))
+    loose = list(settled.filter(Q(packed=None) | Q(size=CLAIM_BYTES)).values_list("day", flat=True)[:most])
+    if not loose:
         return False
+    claim = secrets.token_bytes(CLAIM_BYTES)
     with writing():
-        for day in list(loose.values_list("day", flat=True)[:DAYS_AT_ONCE]):
-            part = _as_arrays(records.between(day * DAY, (day + 1) * DAY))
-            ResponseDay.objects.filter(day=day).update(
-                packed=json.dumps(part.names).encode() + b"\n" + part.rows.tobytes()
-            )
+        ResponseDay.objects.filter(day__in=loose).update(packed=claim)
+    parts = {day: _as_arrays(records.between(day * DAY, (day + 1) * DAY)) for day in loose}
+    packed = {day: json.dumps(part.names).encode() + b"\n" + part.rows.tobytes() for day, part in parts.items()}
+    with writing():
+        for day, content in packed.items():
+            ResponseDay.objects.filter(day=day, packed=claim).update(packed=content)
     return True
 
 
 @timer("pack-responses", rank=9)
 def pack(deadline: Deadline, now: datetime) -> None:
-    if pack_some():
+    if pack_some(DAYS_UNDER_LOCK):  # a timer holds the lock throughout
         pack.set(now + timedelta(seconds=1))
 
 
