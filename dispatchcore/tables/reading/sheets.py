@@ -23,7 +23,10 @@ class Sheet:
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         """Each row with its number."""
-        return rows_of((line[0] for line in _LINE.finditer(self.text)), self.separator)
+        return rows_of(self.lines(), self.separator)
+
+    def lines(self) -> Iterator[str]:
+        return (line[0] for line in _LINE.finditer(self.text))
 
 
 def rows_of(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
-from statistics import median
+from typing import NamedTuple
+
+import numpy as np
 
 from dispatchcore.rules.refusals import BadInput
 from dispatchcore.rules.wording import listed
 from dispatchcore.tables.cells import quoted
 from dispatchcore.tables.faults import Undecided
 from dispatchcore.tables.moments import BLANK, NO_DATE, Moments
+from staffing.production.history.clocks import TimeColumn
+from staffing.production.history.zones import Array
 
 Places = dict[str, int]
 LABELS = {
@@ -31,11 +36,14 @@ _NAMES = {
     "unit": [
         f"(responding|cad|assigned|dispatched|response)?unit({_ID}|name|designator|callsign)?|designator",
         f"(radio)?callsign|radio(name|id)|(apparatus|app|resource|vehicle|veh|appliance)({_ID}|name|callsign)?",
+        "(ems|fire|cad|responding|response)*(unit|apparatus|resource|vehicle)+(radio)?(callsign|name|designator)",
+        f"(ems|fire|cad|responding|response)*(unit|apparatus|resource|vehicle)+{_ID}?",
         f"units|(rig|company|truck|engine|ambulance|pump)({_ID}|name)?",
     ],
     "incident": [
         f"(incident|inc){_ID}|incident",
         f"(cad|master|fire|ems|agency|nfirs)+(incident|inc|event|call)?{_ID}|(cad|master)(incident|event)",
+        rf"(?!related|parent|linked|dup|prev|prior|other|police|law)\w+incident{_ID}",
         f"(event|call|run|alarm|case|job|report|cfs){_ID}?",
         f"(response|dispatch|sequence){_ID}",
     ],
@@ -70,20 +78,47 @@ _NAMES = {
     "date": ["dispatch(ed)?|disp|mobili[sz]ed", "alarm|alm", "|(of)?(call|incident|inc|event|run|response)"],
 }
 _ABOUT_TIME = re.compile(
-    r"timestamp|dateandtime|date|time|dttm|dtm|dt$|^dt|tm$|ts$|unit|apparatus|resource|local|utc|at$"
+    r"timestamp|dateandtime|date|time|dttm|dtm|dt$|^dt|tm$|ts$|unit|apparatus|resource|local|utc|gmt|at$"
 )
 _SOMETHING_ELSE = re.compile(r"first|last|1st|hosp|dest|patient|transport|stag|received|entry|queue|creat|updat|center")
+# Words that show a heading to be of some other step of the response.
+_OTHER_STEP = {
+    "dispatched": "ack|cancel",
+    "en_route": "(depart|left|leav|from).*scene|scenedepart|fireout|outofserv|quarters|tostation|post",
+    "on_scene": "route|depart|left|leav|clear|quarters|station|post",
+}
+_ASIDE = re.compile(r"\(.*?\)|\[.*?\]")
+_OF_THE_UNIT = {"unit", "apparatus", "app", "resource", "vehicle", "veh"}
+_IDLE = {"cad", "incident", "ems"}
+_CALL_TIME = re.compile("(call|incident|inc|event|alarm|alm|of)*(received|recd|created?|entry|entered|dispatch(ed)?)?")
+_ENOUGH_TO_OVERRULE = 5  # rows, against a heading that plainly says "en route"
 
 
-def rank(name: str, heading: str) -> tuple[int, bool] | None:
-    """Less is likelier. A unit's own time goes before the call's."""
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|#", re.sub(r"\(.*?\)|\[.*?\]", "", heading[:100]))
-    words = ["number" if word == "#" else word.lower() for word in words]
+class Rank(NamedTuple):
+    """Less is likelier. A unit's own time goes before the call's, however plainly that is named."""
+
+    maybe_the_calls: bool
+    place: int
+    names_no_unit: bool
+
+
+def _words(heading: str) -> list[str]:
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|#", _ASIDE.sub("", heading[:100]))
+    return ["number" if word == "#" else word.lower() for word in words]
+
+
+@lru_cache(2000)
+def rank(name: str, heading: str) -> Rank | None:
+    words = _words(heading)
     whole, patterns, timed = "".join(words), _NAMES[name], name in (*TIMES, "date")
+    if name in TIMES and any(_SOMETHING_ELSE.search(aside.lower()) for aside in _ASIDE.findall(heading[:100])):
+        return None
     if whole == name.replace("_", ""):
-        return -1, False
-    cores = [_ABOUT_TIME.sub("", whole) if timed else whole]
-    if name in TIMES and not _SOMETHING_ELSE.search(whole):
+        return Rank(True, -1, False)
+    own = timed and ("unit" in whole or bool(_OF_THE_UNIT & set(words)))
+    plain = "".join(word for word in words if not own or word not in _OF_THE_UNIT | _IDLE)
+    cores = [_ABOUT_TIME.sub("", plain) if timed else whole]
+    if name in TIMES and not _SOMETHING_ELSE.search(whole) and not re.search(_OTHER_STEP.get(name, "^$"), whole):
         cores += [*words, *(a + b for a, b in pairwise(words))]
     found = [
         place + len(patterns) * bool(loosely)
@@ -91,13 +126,18 @@ def rank(name: str, heading: str) -> tuple[int, bool] | None:
         for place, pattern in enumerate(patterns)
         if whole and re.fullmatch(pattern, core)
     ]
-    return (min(found), timed and "unit" not in whole) if found else None
+    if not found:
+        return None
+    sure = name == "dispatched" or min(found) < {"on_scene": 2, "en_route": 2}.get(name, 1)
+    return Rank(not (own and sure), min(found), timed and not own)
 
 
 def likeness(row: Sequence[str]) -> int:
     """How much a row looks like the headings."""
     cells = [cell for cell in row[:300] if not any(map(str.isdigit, cell[-2:]))]
-    return sum(any(rank(name, cell) for cell in cells) for name in (*REQUIRED, "incident", "en_route", "on_scene"))
+    return sum(
+        any(rank(name, cell[:100]) for cell in cells) for name in (*REQUIRED, "incident", "en_route", "on_scene")
+    )
 
 
 def recognise(headings: list[str], sample: list[list[str]], chosen: Mapping[str, str]) -> tuple[Places, dict[str, str]]:
@@ -105,10 +145,11 @@ def recognise(headings: list[str], sample: list[list[str]], chosen: Mapping[str,
     if unknown := sorted(set(chosen) - set(LABELS)):
         raise BadInput(f"There is no column {quoted(unknown[0])}. They are {listed(LABELS)}.", field="column")
     places = {name: _place_of(heading, headings) for name, heading in chosen.items() if heading}
-    values, doubts = _Values(sample), {}
-    for name in (name for name in LABELS if name not in chosen):
+    values, doubts = _Values(headings, sample), {}
+    # En route comes last, since it is checked against the times either side of it.
+    for name in sorted((name for name in LABELS if name not in chosen), key=lambda name: name == "en_route"):
         ranks = {
-            place: found
+            place: values.weighed(name, place, found)
             for place, heading in enumerate(headings)
             if place not in places.values()
             and (found := rank(name, heading))
@@ -123,11 +164,24 @@ def recognise(headings: list[str], sample: list[list[str]], chosen: Mapping[str,
 
 
 def require_settled(headings: list[str], sample: list[list[str]], places: Places, doubts: dict[str, str]) -> None:
-    needed = [*REQUIRED, *["date"] * ("dispatched" in places and _Values(sample).lacks_dates(places["dispatched"]))]
+    needed = [*REQUIRED, *["date"] * _Values(headings, sample).need_a_date(places)]
     seen = listed(quoted(heading) for heading in headings[:40] if heading)
     missing = {name: f"No column was recognised as {name}, among {seen}." for name in needed if name not in places}
     for name, question in (missing | doubts).items():
         raise Undecided(f"{question} Name its heading, as {name}=HEADING.", field="column")
+
+
+def call_time(headings: list[str], sample: list[list[str]], places: Places) -> int | None:
+    """Where the date is the call's, the column of its time of day. A dispatch may be on the day after."""
+    values = _Values(headings, sample)
+    if "date" not in places or re.search("disp|mobili|unit", headings[places["date"]], re.I):
+        return None
+    for place, heading in enumerate(headings):
+        if place not in places.values() and _CALL_TIME.fullmatch(_ABOUT_TIME.sub("", "".join(_words(heading)))):
+            waits = values.gaps(place, places["dispatched"])
+            if len(waits) and 0 <= np.median(waits) < 1800:
+                return place
+    return None
 
 
 def _place_of(heading: str, headings: list[str]) -> int:
@@ -138,36 +192,67 @@ def _place_of(heading: str, headings: list[str]) -> int:
 
 
 class _Values:
-    def __init__(self, sample: list[list[str]]) -> None:
-        self.sample, self.moments = sample, Moments()
+    def __init__(self, headings: list[str], sample: list[list[str]]) -> None:
+        self.headings, self.sample, self.moments = headings, sample, Moments()
+        self._times: dict[tuple[int, int | None], TimeColumn] = {}
 
     def column(self, place: int) -> list[str]:
         return [row[place] if place < len(row) else "" for row in self.sample]
 
-    def lacks_dates(self, place: int) -> bool:
-        dates = [self.moments.parts(cell)[0] for cell in self.column(place)]
-        return dates.count(NO_DATE) > sum(each > NO_DATE for each in dates)
+    def times(self, place: int, beside: int | None = None) -> TimeColumn:
+        if (place, beside) not in self._times:
+            column = TimeColumn(self.moments, self.headings[place]).extend(self.column(place))
+            self._times[place, beside] = column.settle(0 if beside is None else self.times(beside).most_digits)
+        return self._times[place, beside]
 
-    def fit(self, name: str, place: int, found: tuple[int, bool], places: Places) -> bool:
-        filled = [cell for cell in self.column(place) if self.moments.parts(cell)[0] != BLANK]
+    def need_a_date(self, places: Places) -> bool:
+        return "dispatched" in places and self.times(places["dispatched"]).lacks_dates
+
+    def gaps(self, earlier: int, later: int) -> Array:
+        """Seconds from one time of day to the other, the shorter way round, in the rows that have both."""
+        first, second = self.times(earlier, later), self.times(later, earlier)
+        both = first.timed & second.timed & ~first.maybe_none & ~second.maybe_none
+        return np.asarray((second.seconds - first.seconds + 43200)[both] % 86400 - 43200)
+
+    def weighed(self, name: str, place: int, found: Rank) -> Rank:
+        """A unit's column does not go first if it is empty, or may be a length of time."""
+        if found.maybe_the_calls:
+            return found
+        times, guessed = self.times(place), found.place >= (1 if name == "en_route" else len(_NAMES[name]))
+        doubtful = (times.which == BLANK).all() or (guessed and times.lacks_dates)
+        return found._replace(maybe_the_calls=bool(doubtful))
+
+    def fit(self, name: str, place: int, found: Rank, places: Places) -> bool:
         if name == "date":
-            wanted = "dispatched" in places and self.lacks_dates(places["dispatched"])
-            return wanted and 2 * sum(self.moments.parts(cell)[0] > NO_DATE for cell in filled) > len(filled)
-        if name not in TIMES or found[0] < 0:
+            dates = np.array([self.moments.parts(cell)[0] for cell in self.column(place)])
+            return self.need_a_date(places) and bool(2 * (dates > NO_DATE).sum() > (dates != BLANK).sum())
+        if name not in TIMES or found.place < 0:
             return True
-        if not filled:
-            return found[0] < len(_NAMES[name])
-        if 2 * sum(map(self.moments.has_clock, filled)) <= len(filled):
+        sent = places.get("dispatched")
+        times = self.times(place, sent)
+        if not (filled := (times.which != BLANK).sum()):
+            return found.place < len(_NAMES[name])
+        if 2 * times.timed.sum() <= filled:
             return False
-        return name == "dispatched" or not self.lacks_dates(place) or self._follows_dispatch(place, places)
+        if name == "en_route" and self._out_of_order(place, found, places):
+            return False
+        return name == "dispatched" or not times.lacks_dates or (sent is not None and self._follows(sent, place))
 
-    def _follows_dispatch(self, place: int, places: Places) -> bool:
-        """A "Response Time" of 00:04:10 may be a length of time, and not a time of day."""
-        if "dispatched" not in places:
+    def _follows(self, sent: int, place: int) -> bool:
+        """A "Response Time" of 00:04:10, or of 45, may be a length of time, and not a time of day."""
+        times, cells = self.times(place, sent), [cell for cell in self.column(place) if cell]
+        if (
+            times.in_digits
+            and not self.times(sent).in_digits
+            and 2 * sum(len(cell) > 2 for cell in cells) <= len(cells)
+        ):
             return False
-        pairs = zip(self.column(places["dispatched"]), self.column(place), strict=True)
-        both = [(a, b) for a, b in pairs if self.moments.has_clock(a) and self.moments.has_clock(b)]
-        return (
-            bool(both)
-            and median((self.moments.parts(b)[1] - self.moments.parts(a)[1]) % 86400 for a, b in both) < 4 * 3600
-        )
+        gaps = self.gaps(sent, place)
+        return bool(np.median(gaps % 86400) < 4 * 3600 if len(gaps) else times.maybe_none.any())
+
+    def _out_of_order(self, place: int, found: Rank, places: Places) -> bool:
+        """Whether it mostly falls before dispatch or after arrival."""
+        pairs = ((places.get("dispatched"), place), (place, places.get("on_scene")))
+        steps = [self.gaps(earlier, later) for earlier, later in pairs if earlier is not None and later is not None]
+        enough = 1 if found.place else _ENOUGH_TO_OVERRULE
+        return any(len(gaps) >= enough and 2 * (gaps < 0).sum() > len(gaps) for gaps in steps)

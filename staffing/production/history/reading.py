@@ -4,110 +4,153 @@ import contextlib
 import re
 from array import array
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
-from itertools import product
-from typing import Any
+from datetime import date, tzinfo
+from itertools import islice
+from operator import itemgetter
 from zoneinfo import ZoneInfo
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dispatchcore.clock.jobs import Progress
 from dispatchcore.rules.refusals import BadInput
+from dispatchcore.rules.units import tidy_designator
+from dispatchcore.rules.wording import listed
 from dispatchcore.tables import cells
 from dispatchcore.tables.faults import Unreadable
-from dispatchcore.tables.moments import BLANK, LOCAL, NO_DATE, ORDERS, UNREADABLE, Moments, is_nothing
+from dispatchcore.tables.moments import BLANK, LOCAL, NO_DATE, ORDERS, Moments, is_nothing
 from dispatchcore.tables.reading.encodings import decode
-from staffing.production.history.columns import TIMES, Places
+from staffing.production.history.clocks import TimeColumn
+from staffing.production.history.columns import TIMES, Places, call_time
 from staffing.production.history.source import LIMITS, Source
+from staffing.production.history.timeline import on_the_clock
+from staffing.production.history.zones import Array, in_utc, zone_of_heading
 
-Array = NDArray[Any]
 NAMES = ("incident", "unit", "call_type")
-LONGEST_NAME, DAY = 200, 86400
+LONGEST_NAME, ROWS_AT_ONCE = 200, 2000
 NO_DISPATCH, MISALIGNED = "No dispatch time that can be read", "More cells than headings, so it was not read"
+REPEATED = "The same incident, unit and dispatch time as an earlier row, so the two count once"
 _TIME_WORDS = {"en_route": "en route", "on_scene": "on scene", "cleared": "cleared"}
+_ALPHANUMERIC = re.compile(r"[^\W_]")
 
 
 @dataclass(frozen=True)
 class History:
     rows: int
-    names: dict[str, list[str]]  # for each of NAMES, a value for each usable row
-    times: Array  # for each usable row, each of TIMES in seconds since the epoch, or NaN
+    names: dict[str, list[str]]  # for each of NAMES, a value for each response
+    times: Array  # for each response, each of TIMES in seconds since the epoch, or NaN
     flaws: dict[str, list[int]]
     notes: list[str]
 
 
-def read(source: Source, places: Places, *, order: str, zone: ZoneInfo, today: date, progress: Progress) -> History:
-    moments, timed = Moments(), [places.get(name) for name in (*TIMES, "date")]
-    numbers, parts, misaligned = array("i"), array("d"), []
-    spellings: list[dict[str, int]] = [{} for _ in NAMES]
-    named = [(places.get(name), seen, array("i")) for name, seen in zip(NAMES, spellings, strict=True)]
-    width, nothing = len(source.headings), (BLANK, 0, LOCAL)
-    for number, row in source.rows():
-        if len(row) != width:
-            if "".join(row[width:]).strip():
-                misaligned.append(number)
+class _Columns:
+    """The file's cells that are wanted, read a block of rows at a time."""
+
+    def __init__(self, source: Source, places: Places, progress: Progress) -> None:
+        self.moments, self.numbers, self.misaligned = Moments(), array("i"), list[int]()
+        self.spellings: dict[str, dict[str, int]] = {name: {} for name in NAMES}
+        self.spelt, self.dates = {name: array("i") for name in NAMES}, array("i")
+        called = call_time(source.headings, source.sample, places)
+        places = places if called is None else places | {"called": called}
+        self.times = {
+            name: TimeColumn(
+                self.moments,
+                source.headings[places[name]] if name in places else "",
+                from_workbook=source.from_workbook,
+            )
+            for name in (*TIMES, *["called"] * (called is not None))
+        }
+        rows = self._rows(source)
+        while block := list(islice(rows, ROWS_AT_ONCE)):
+            found = {name: map(itemgetter(place), block) for name, place in places.items()}
+            blank = [""] * len(block)
+            for name, column in self.times.items():
+                column.extend(found.get(name, blank))
+            self.dates.extend([self.moments.parts(cell)[0] if cell else BLANK for cell in found.get("date", blank)])
+            for name, seen in self.spellings.items():
+                self.spelt[name].extend([seen.setdefault(cell, len(seen)) for cell in found.get(name, blank)])
+            progress(0.5 * source.fraction(self.numbers[-1]), "Reading the file")
+        most_digits = max(
+            column.most_digits for column in self.times.values() if column is not self.times.get("called")
+        )
+        for column in self.times.values():
+            column.settle(most_digits)
+
+    def _rows(self, source: Source) -> Iterator[list[str]]:
+        width = len(source.headings)
+        headings = source.raw_headings[:width]
+        for number, row in source.rows():
+            if len(row) != width:
+                if "".join(row[width:]).strip():
+                    self.misaligned.append(number)
+                    continue
+                row = (row + [""] * width)[:width]
+            if row == headings or not (row[0].isalnum() or _ALPHANUMERIC.search("".join(row))):
                 continue
-            row = (row + [""] * width)[:width]
-        if row == source.raw_headings[:width] or not any(map(str.isalnum, "".join(row))):
-            continue
-        if len(numbers) + len(misaligned) >= LIMITS.rows:
-            raise Unreadable(f"The file has more than {LIMITS.rows:,} rows. Import it a year at a time.")
-        numbers.append(number)
-        for place in timed:
-            parts.extend(nothing if place is None else moments.parts(row[place]))
-        for place, seen, column in named:
-            column.append(seen.setdefault("" if place is None else row[place], len(seen)))
-        if not number % 2000:
-            progress(0.5 * source.fraction(number), "Reading the file")
-
-    which, seconds, offsets = np.frombuffer(parts).reshape(-1, len(timed), 3).transpose(2, 0, 1)
-    which = which.astype(int)
-    days, used_order = moments.days(Counter(which[which > NO_DATE].tolist()), order, today)
-    local, unreadable = _on_the_clock(which, seconds, days)
-    times = _in_utc(local, offsets[:, : len(TIMES)], zone)
-    usable, row_numbers = ~np.isnan(times[:, 0]), np.frombuffer(numbers, dtype=np.int32)
-    notes = [f"Dates are read {ORDERS[used_order].lower()}."] if used_order else []
-    names = {}
-    for name, (_, seen, column) in zip(NAMES, named, strict=True):
-        tidied = np.array(_tidied(name, list(seen), notes), dtype=object)
-        names[name] = tidied[np.frombuffer(column, dtype=np.int32)[usable]].tolist()
-    if (offsets[usable, 0] == LOCAL).any():
-        notes.append(f"Times with no offset are read in {zone.key}.")
-    if usable.sum() > 5 and not np.nansum(times % 60):
-        notes.append("Its times have no seconds, so its figures are only to the minute.")
-    flaws = {NO_DISPATCH: row_numbers[~usable].tolist(), MISALIGNED: misaligned}
-    found = _flaws(names, times[usable], unreadable[usable], places)
-    flaws |= {words: row_numbers[usable][where].tolist() for words, where in found.items()}
-    return History(len(numbers) + len(misaligned), names, times[usable], {k: v for k, v in flaws.items() if v}, notes)
+            if len(self.numbers) + len(self.misaligned) >= LIMITS.rows:
+                raise Unreadable(f"The file has more than {LIMITS.rows:,} rows. Import it a year at a time.")
+            self.numbers.append(number)
+            yield row
 
 
-def _on_the_clock(which: Array, seconds: Array, days: list[int | None]) -> tuple[Array, Array]:
-    """Seconds since the epoch as if the zone were UTC, and which cells could not be read."""
-    day_of = np.array([*days, None, None], dtype=float)  # the last two are for BLANK and UNREADABLE
-    local, dateless = day_of[which] * DAY + seconds, which == NO_DATE
-    local[:, 0] = np.where(dateless[:, 0], day_of[which[:, -1]] * DAY + seconds[:, 0], local[:, 0])
-    # A time with no date is the first such time from a little before dispatch.
-    since = local[:, :1] - 3 * 3600
-    local[:, 1:] = np.where(dateless[:, 1:], since + (seconds[:, 1:] - since) % DAY, local[:, 1:])
-    unreadable = (which == UNREADABLE) | ((which > NO_DATE) & np.isnan(local))
-    return local[:, : len(TIMES)], unreadable[:, : len(TIMES)]
-
-
-def _in_utc(local: Array, offsets: Array, zone: ZoneInfo) -> Array:
-    halves, place = np.unique(np.nan_to_num(local) // 1800, return_inverse=True)
-    clocks = [datetime(1970, 1, 1, tzinfo=UTC).replace(tzinfo=zone) + timedelta(seconds=1800 * half) for half in halves]
-    east = np.array(
-        [[(at.replace(fold=fold).utcoffset() or timedelta()).total_seconds() for at in clocks] for fold in (0, 1)]
+def read(source: Source, places: Places, *, order: str, zone: ZoneInfo, today: date, progress: Progress) -> History:
+    found = _Columns(source, places, progress)
+    timed, dates = [found.times[name] for name in TIMES], np.frombuffer(found.dates, dtype=np.int32)
+    used = sum(
+        np.bincount(each[each > NO_DATE], minlength=len(found.moments.dates))
+        for each in (dates, *(column.which for column in timed))
     )
-    first, second = (local - np.where(offsets == LOCAL, each[place].reshape(local.shape), offsets) for each in east)
-    # In the hour that autumn repeats, a row's times are read in whichever way keeps them closest together.
-    for row in np.flatnonzero((second > first).any(axis=1)):
-        known = ~np.isnan(first[row])
-        ways = product(*zip(first[row, known], np.maximum(first[row], second[row])[known], strict=True))
-        first[row, known] = min(ways, key=lambda way: (np.abs(steps := np.diff(way)).sum(), (steps < 0).sum()))
-    return np.asarray(first)
+    days, used_order = found.moments.days(+Counter(dict(enumerate(np.asarray(used).tolist()))), order, today)
+    notes = [f"Dates are read {ORDERS[used_order].lower()}."] if used_order else []
+    texts, codes = {}, {}
+    for name in NAMES:
+        tidied, spelt = _tidied(name, list(found.spellings[name]), notes), np.frombuffer(found.spelt[name], np.int32)
+        same = {"": 0}
+        alike = [same.setdefault(tidy_designator(text) if name == "unit" else text, len(same)) for text in tidied]
+        texts[name], codes[name] = np.array(tidied, dtype=object)[spelt], np.array(alike, dtype=np.int32)[spelt]
+
+    local, unreadable = on_the_clock(timed, dates, days, codes["incident"], found.times.get("called"))
+    offsets, zones = np.column_stack([column.offsets for column in timed]), _zones(source.headings, places, zone)
+    times = in_utc(local, offsets, zones)
+    usable, numbers = ~np.isnan(times[:, 0]), np.frombuffer(found.numbers, dtype=np.int32)
+    if (offsets[usable, 0] == LOCAL).any():
+        whose = "" if set(zones) == {zone} else ", as the headings say"
+        notes.append(f"Times with no offset are read in {listed(dict.fromkeys(map(str, zones)))}{whose}.")
+    if usable.sum() > 5 and not np.nansum(times[usable] % 60):
+        notes.append("Its times have no seconds, so its figures are only to the minute.")
+    repeated = _merge_repeats(times, codes["incident"], codes["unit"], texts["call_type"])
+    kept = usable & ~repeated
+    names = {name: texts[name][kept].tolist() for name in NAMES}
+    flaws = {NO_DISPATCH: numbers[~usable].tolist(), MISALIGNED: found.misaligned, REPEATED: numbers[repeated].tolist()}
+    for words, where in _flaws(names, times[kept], unreadable[kept], places).items():
+        flaws[words] = numbers[kept][where].tolist()
+    return History(
+        len(numbers) + len(found.misaligned), names, times[kept], {k: v for k, v in flaws.items() if v}, notes
+    )
+
+
+def _zones(headings: list[str], places: Places, usual: ZoneInfo) -> list[tzinfo]:
+    """For each of TIMES. A zone that one heading names holds for the rest, unless they say that they are local."""
+    said = [headings[places[name]] if name in places else "" for name in (*TIMES, "date")]
+    named = [zone_of_heading(heading) for heading in said]
+    shared = next(filter(None, named), usual)
+    return [
+        own or (usual if "local" in heading.lower() else shared) for heading, own in zip(said[:-1], named, strict=False)
+    ]
+
+
+def _merge_repeats(times: Array, incidents: Array, units: Array, call_types: Array) -> Array:
+    """Which rows repeat an earlier one. Each fills in what that one lacks."""
+    rows = np.flatnonzero((units > 0) & ~np.isnan(times[:, 0]))
+    keys = (units, incidents, times[:, 0])
+    rows = rows[np.lexsort([key[rows] for key in keys])]
+    repeated = np.zeros(len(times), dtype=bool)
+    for place in np.flatnonzero(np.all([np.diff(key[rows]) == 0 for key in keys], axis=0))[::-1]:
+        earlier, later = rows[place : place + 2]
+        times[earlier] = np.where(np.isnan(times[earlier]), times[later], times[earlier])
+        call_types[earlier], repeated[later] = call_types[earlier] or call_types[later], True
+    return repeated
 
 
 def _tidied(name: str, spellings: list[str], notes: list[str]) -> list[str]:

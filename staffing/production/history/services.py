@@ -1,9 +1,7 @@
 """Importing a CAD's history. It sets off no timer, notice or change of status."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import UTC, datetime, timedelta
-from hashlib import blake2b
 from typing import IO, Any
 from zoneinfo import ZoneInfo
 
@@ -22,7 +20,6 @@ from dispatchcore.journal.models import Topic
 from dispatchcore.journal.services import record
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Conflict
-from dispatchcore.rules.units import tidy_designator
 from dispatchcore.rules.wording import listed
 from dispatchcore.tables.cells import quoted
 from dispatchcore.tables.faults import Unreadable
@@ -31,11 +28,12 @@ from dispatchcore.tables.registry import Options
 from dispatchcore.web import uploads
 from dispatchcore.web.once import fingerprint_of
 from staffing.production.history import columns, reading
+from staffing.production.history.known import BATCH, NewRows
 from staffing.production.history.source import Source
 from staffing.production.models import ColumnChoice, HistoryImport, PastResponse
 from staffing.production.performance import days, records
 
-BATCH, ROWS_NAMED = 4000, 10
+ROWS_NAMED = 10
 ABANDONED_AFTER = timedelta(hours=6)
 _COLUMNS = ("source_id", "key", "incident", "unit", "call_type", *columns.TIMES)
 
@@ -70,20 +68,27 @@ def import_history(
     ]
     made.notes = [f"Read {used}.", *([f"Columns ignored: {listed(ignored)}."] if ignored else []), *history.notes]
     made.flaws, dispatched = history.flaws, history.times[:, 0]
-    made.unread = history.rows - len(dispatched)
+    made.known = len(history.flaws.get(reading.REPEATED, ()))
+    made.unread = history.rows - len(dispatched) - made.known
     if len(dispatched):
         made.first_at, made.last_at = (datetime.fromtimestamp(pick(dispatched), UTC) for pick in (np.min, np.max))
     if not dry_run:
         _clear_abandoned()
         made.save()
     touched: set[int] = set()
-    for done, batch in _new_rows(history, made):
+    new_rows = NewRows(history, made)
+    for done, batch in new_rows:
         progress(0.5 + 0.4 * done, "Saving the responses")
         if batch and not dry_run:
             with transaction.atomic():
                 bulk.insert(PastResponse, _COLUMNS, batch)
             touched |= {int(row[5] // records.DAY) for row in batch}
             bulk.give_way()
+    if new_rows.in_another_zone:
+        made.notes.append(
+            f"Already imported in another time zone, and not added again: {new_rows.in_another_zone:,}. "
+            "To correct their zone, withdraw the earlier import, and import this file again."
+        )
     if not dry_run:
         _finish(
             actor,
@@ -94,7 +99,6 @@ def import_history(
         )
         while days.pack_some():
             progress(0.95, "Preparing the reports")
-            bulk.give_way()
     return made
 
 
@@ -147,38 +151,6 @@ def _zone(name: str) -> ZoneInfo:
     if name and name not in dict(time_zones()):
         raise BadInput(f"{quoted(name)} is not a time zone. One is America/Los_Angeles.", field="time_zone")
     return ZoneInfo(name) if name else department().zone
-
-
-def _new_rows(history: reading.History, made: HistoryImport) -> Iterator[tuple[float, list[tuple[Any, ...]]]]:
-    """In order of time and a batch at a time, less what is already known. It counts them onto `made`."""
-    order, (incidents, units, types) = np.argsort(history.times[:, 0], kind="stable"), history.names.values()
-    alike: dict[str, list[tuple[Any, ...]]] = {}
-    moment = 0.0
-    for start in range(0, len(order), BATCH):
-        places, batch = order[start : start + BATCH], []
-        times = history.times[places]
-        span = float(times[0, 0]) - 1, float(times[-1, 0]) + 1
-        stored = {row.key: row for row in records.imported(*span)}
-        own = {(row.unit, int(row.dispatched)) for row in records.own(*span)}
-        for place, moments in zip(places.tolist(), np.where(np.isnan(times), None, times).tolist(), strict=True):  # type: ignore[call-overload]
-            if moments[0] != moment:
-                alike, moment = {}, moments[0]
-            unit, values = units[place], (types[place], *moments[1:])
-            # One call may have several rows with no unit, and those are different responses.
-            twins = alike.setdefault(name := f"{incidents[place]}\n{tidy_designator(unit)}\n{moment}", [])
-            if (unit and values in twins) or (tidy_designator(unit), int(moment)) in own:
-                made.known += 1
-                continue
-            twins.append(values)
-            key = int.from_bytes(blake2b(f"{name}\n{len(twins)}".encode(), digest_size=8).digest(), signed=True)
-            before = stored.get(key)
-            had = (before.call_type, before.en_route, before.on_scene, before.cleared) if before else None
-            if had and (had == values or had.count(None) < values.count(None)):  # an earlier export knows less
-                made.known += 1
-                continue
-            made.added, made.changed = made.added + (not had), made.changed + bool(had)
-            batch.append((made.pk, key, incidents[place], unit, types[place], *moments))
-        yield (start + len(places)) / len(order), batch
 
 
 def _finish(actor: Actor, made: HistoryImport, touched: set[int], chosen: dict[str, str], source: Source) -> None:

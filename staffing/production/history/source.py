@@ -9,15 +9,16 @@ from typing import IO
 
 from dispatchcore.rules.wording import listed
 from dispatchcore.tables.cells import quoted, tidy
-from dispatchcore.tables.faults import BadRows, Undecided, Unreadable
+from dispatchcore.tables.faults import Undecided, Unreadable
 from dispatchcore.tables.layout import MB, Limits
 from dispatchcore.tables.reading import workbooks
 from dispatchcore.tables.reading.encodings import decode, evident_encoding
 from dispatchcore.tables.reading.files import check_size
 from dispatchcore.tables.reading.headers import ROWS_SEARCHED
-from dispatchcore.tables.reading.sheets import Sheet, padding_before, rows_of, ways_to_split
+from dispatchcore.tables.reading.sheets import Sheet, padding_before, ways_to_split
 from dispatchcore.tables.registry import Options
 from staffing.production.history.columns import likeness
+from staffing.production.history.rows import forgiving_rows
 
 LIMITS = Limits(rows=1_000_000, columns=300, file_bytes=250 * MB)
 WORKBOOK_LIMITS = Limits(rows=250_000, columns=300, file_bytes=30 * MB, unpacked_bytes=200 * MB)
@@ -30,8 +31,9 @@ class Source:
         check_size(self.size, LIMITS)
         file.seek(0)
         head = file.read(_HEAD_BYTES)
-        self._whole = workbooks.is_workbook(head) or self.size <= _HEAD_BYTES
-        if workbooks.is_workbook(head):
+        self.from_workbook = workbooks.is_workbook(head)
+        self._whole = self.from_workbook or self.size <= _HEAD_BYTES
+        if self.from_workbook:
             check_size(self.size, WORKBOOK_LIMITS)
             sheets = workbooks.sheets_of(head + file.read(), WORKBOOK_LIMITS, options.sheet)
         else:
@@ -45,12 +47,14 @@ class Source:
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Those under the headings, each with its number."""
-        return islice(
-            self._sheet if self._whole else rows_of(self._lines(), self._sheet.separator), self.header_row, None
-        )
+        rows = self._rows_of(self._sheet) if self._whole else forgiving_rows(self._lines(), self._sheet.separator)
+        return islice(rows, self.header_row, None)
 
     def fraction(self, row: int) -> float:
         return row / max(self._sheet.height, row, 1) if self._whole else self._file.tell() / self.size
+
+    def _rows_of(self, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
+        return iter(sheet) if self.from_workbook else forgiving_rows(sheet.lines(), sheet.separator)
 
     def _decoder(self) -> codecs.IncrementalDecoder:
         """Bytes that are not UTF-8 are kept, to be judged only if they fall in a column that is used."""
@@ -70,7 +74,7 @@ class Source:
                 text.detach()
 
     def _choose(self, sheets: list[Sheet]) -> None:
-        found = [(_best_row(sheet), sheet) for sheet in sheets]
+        found = [(_best_row(self._rows_of(sheet)), sheet) for sheet in sheets]
         if len(fitting := [sheet.name for (score, *_), sheet in found if sheet.name and score[0] > 1]) > 1:
             cause = f"More than one sheet could be the history. Choose {listed(map(quoted, fitting), 'or')}."
             raise Undecided(cause, field="sheet", choices=fitting)
@@ -82,16 +86,13 @@ class Source:
         self.headings = [
             tidy(cell.encode(errors="surrogateescape").decode(errors="replace")) for cell in row[: LIMITS.columns]
         ]
-        self.sample: list[list[str]] = []
-        with contextlib.suppress(BadRows):  # the head may end inside a value; reading the whole reports a real fault
-            self.sample.extend(row for _, row in islice(self._sheet, self.header_row, self.header_row + _SAMPLE_ROWS))
+        sample = islice(self._rows_of(self._sheet), self.header_row, self.header_row + _SAMPLE_ROWS)
+        self.sample = [row for _, row in sample]
 
 
-def _best_row(sheet: Sheet) -> tuple[tuple[int, int], int, list[str]]:
-    rows: list[tuple[tuple[int, int], int, list[str]]] = [((0, 0), 0, [])]
-    with contextlib.suppress(BadRows):  # it may be the wrong separator
-        rows.extend(
-            ((likeness(row), sum(any(map(str.isalpha, cell)) for cell in row[:300])), number, row)
-            for number, row in islice(sheet, ROWS_SEARCHED)
-        )
-    return max(rows, key=lambda each: each[0])
+def _best_row(rows: Iterator[tuple[int, list[str]]]) -> tuple[tuple[int, int], int, list[str]]:
+    scored = [
+        ((likeness(row), sum(any(map(str.isalpha, cell)) for cell in row[:300])), number, row)
+        for number, row in islice(rows, ROWS_SEARCHED)
+    ]
+    return max([((0, 0), 0, []), *scored], key=lambda each: each[0])
