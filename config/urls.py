@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.urls import URLPattern, include, path
 
 from dispatchcore.rules.access import Right
-from dispatchcore.web import errors, health, home, schema_views
+from dispatchcore.web import errors, home, schema_views
 from dispatchcore.web.pages import page
 
 _SUBJECTS = [
@@ -15,6 +15,7 @@ _SUBJECTS = [
     "dispatchcore.incidents",
     "dispatchcore.coverage",
     "dispatchcore.tables",
+    "dispatchcore.upkeep",
     "staffing.schedule",
     "staffing.reports",
     "staffing.transfers",
@@ -30,7 +31,6 @@ def _gathered(kind: str) -> list[URLPattern]:
 urlpatterns = [
     *_gathered("polls"),  # first, since they are matched every second
     path("", home.home, name="home"),
-    path("health/", health.health),
     *_gathered("pages"),
     path("api/v1/", include(_gathered("calls"))),
     path("api/v1/schema/", schema_views.SchemaView.as_view(), name="schema"),

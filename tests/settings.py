@@ -22,3 +22,4 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # otherwise every test client scans the static files
+BOARD_RENDERED_EVERY = BOARD_VIEWER_CHECKED_EVERY = 0  # the tests of real servers keep the real ones

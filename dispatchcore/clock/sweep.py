@@ -50,6 +50,9 @@ def _fire(deadline: Deadline, now: datetime) -> None:
         with transaction.atomic(), timezone.override(local_zone()):
             row.update(fired_at=now)
             TIMERS[deadline.kind].handler(deadline, now)
+        log.info(
+            "Fired %s %s, %.1f s after it was due", deadline.kind, deadline.pk, (now - deadline.due_at).total_seconds()
+        )
     except Exception as error:
         log.exception("Timer %s failed and will be tried again", deadline.key)
         wait = timedelta(seconds=min(2 ** min(deadline.attempts + 1, 10), LONGEST_RETRY_SECONDS))

@@ -3,6 +3,9 @@
 They are set after every migration and not in one, because SQLite drops a table's triggers when it alters the table.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.db import connection
 
 _MESSAGE = "The journal cannot be edited"
@@ -25,3 +28,13 @@ def seal() -> None:
     with connection.cursor() as cursor:
         for statement in _TRIGGERS[connection.vendor]:
             cursor.execute(statement)
+
+
+@contextmanager
+def lifted() -> Iterator[None]:
+    """For a restore, inside its transaction, so that nobody else ever sees the journal unsealed."""
+    if connection.vendor == "sqlite":  # PostgreSQL empties a table without its triggers
+        with connection.cursor() as cursor:
+            cursor.execute("DROP TRIGGER IF EXISTS journal_no_delete")
+    yield
+    seal()

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from dispatchcore.rules.dispatch.travel import seconds_for
@@ -48,7 +49,7 @@ def mileage(entry: Entry, mutual_aid: Collection[int]) -> float:
 
 
 def under(ruling: Ruling, listing: Sequence[Entry], mutual_aid: Collection[int]) -> list[Entry]:
-    """A company that was measured again takes its place by mileage. Then the companies change places as decided."""
+    """A company that was measured again takes its place by mileage. Then each moves up past those that it beat."""
     remeasured = {entry.station_id for entry in ruling.entries if entry not in listing}
     result = [entry for entry in listing if entry.station_id not in remeasured]
     for entry in (each for each in ruling.entries if each.station_id in remeasured):
@@ -56,8 +57,12 @@ def under(ruling: Ruling, listing: Sequence[Entry], mutual_aid: Collection[int])
         further = (place for place, other in enumerate(result) if mileage(other, mutual_aid) > far)
         result.insert(next(further, len(result)), entry)
     known = {entry.station_id: entry for entry in result}
-    decided = (known[station] for station in ruling.order if station in known)
-    return [next(decided) if entry.station_id in ruling.order else entry for entry in result]
+    decided = [known[station] for station in ruling.order if station in known]
+    for ahead, behind in reversed(list(pairwise(decided))):
+        if result.index(ahead) > (place := result.index(behind)):
+            result.remove(ahead)
+            result.insert(place, ahead)
+    return result
 
 
 def sort_keys(listing: Sequence[Entry]) -> list[float]:

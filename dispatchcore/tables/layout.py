@@ -17,7 +17,7 @@ class Column:
     read: Callable[[str], Hashable] = str  # gets tidy text that is not blank, and raises BadInput
     required: bool = False
     spellings: str = ""  # other headings that mean it, with commas between
-    alternative: bool = False  # another way to say what the other columns can, so it is never exported
+    part_of: str = ""  # the column whose value it completes, and which it is where that is absent. Never exported.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +41,7 @@ class Layout:
 
     @property
     def names(self) -> list[str]:
-        return [column.name for column in self.columns if not column.alternative]
+        return [column.name for column in self.columns if not column.part_of]
 
     @property
     def required(self) -> list[str]:

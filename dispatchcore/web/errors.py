@@ -18,7 +18,7 @@ def refusal_page(request: HttpRequest, refusal: Refusal) -> HttpResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     # No frame: the host may be one that we refuse to speak for.
-    return _bare(
+    return bare(
         request, 400, "The request was too large, malformed, or for an address that WATCHDESK_URL does not name."
     )
 
@@ -33,7 +33,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     # No frame: it needs the database, which may be what failed.
-    return _bare(request, 500, "Something went wrong. Check the board, try again, and phone PSC if it is urgent.")
+    return bare(request, 500, "Something went wrong. Check the board, try again, and phone PSC if it is urgent.")
 
 
 def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
@@ -42,11 +42,11 @@ def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def _error(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
     if request.path.startswith("/api/v1/") or not hasattr(request, "actor"):
-        return _bare(request, status, message)
+        return bare(request, status, message)
     return render(request, "web/error.html", {"title": title, "message": message}, status=status)
 
 
-def _bare(request: HttpRequest, status: int, message: str) -> HttpResponse:
+def bare(request: HttpRequest, status: int, message: str) -> HttpResponse:
     if request.path.startswith("/api/v1/"):
         return JsonResponse({"detail": message, "fields": {}}, status=status)
     return HttpResponse(render_to_string("web/bare_error.html", {"message": message}), status=status)

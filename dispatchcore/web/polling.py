@@ -1,8 +1,14 @@
 """For views that are asked every second."""
 
+import gzip
 import threading
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
 
 AnyView = TypeVar("AnyView", bound=Callable[..., Any])
 
@@ -13,15 +19,40 @@ def polled(view: AnyView) -> AnyView:
     return view
 
 
+def stamped(version: str) -> str:
+    """With when it was read, which tells the newer of two."""
+    return f"{version}_{time.time_ns() // 1_000_000}"
+
+
+@dataclass(frozen=True)
+class _Rendering:
+    version: str = ""
+    stamp: str = ""
+    at: float = 0
+    plain: bytes = b""
+    packed: bytes = b""
+
+
 class Rendered:
-    """A fragment that all viewers share, rendered once for each version."""
+    """A fragment that all viewers share. It is rendered once for each version, and only so often."""
 
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._latest = ("", b"")
+    def __init__(self, render: Callable[[str], str]) -> None:
+        self._render, self._lock, self._latest = render, threading.Lock(), _Rendering()
 
-    def at(self, version: str, render: Callable[[], str]) -> bytes:
+    def answer(self, request: HttpRequest, version: str) -> HttpResponse:
+        """204 unless there is a rendering that is newer than the caller's."""
+        (theirs, _, stamp), headers = request.GET.get("version", "").partition("_"), {"Cache-Control": "no-store"}
+        latest = self._latest if theirs == version else self._current(version)
+        if theirs in (version, latest.version) or (latest.version != version and latest.stamp <= stamp):
+            return HttpResponse(status=204, headers=headers)
+        if "gzip" in request.headers.get("Accept-Encoding", ""):
+            return HttpResponse(latest.packed, headers=headers | {"Content-Encoding": "gzip"})
+        return HttpResponse(latest.plain, headers=headers)
+
+    def _current(self, version: str) -> _Rendering:
         with self._lock:
-            if self._latest[0] != version:
-                self._latest = (version, render().encode())
-            return self._latest[1]
+            if self._latest.version != version and time.monotonic() - self._latest.at >= settings.BOARD_RENDERED_EVERY:
+                began, whole = time.monotonic(), stamped(version)
+                plain = self._render(whole).encode()
+                self._latest = _Rendering(version, whole.partition("_")[2], began, plain, gzip.compress(plain, 3))
+            return self._latest

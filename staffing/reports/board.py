@@ -4,6 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.template.loader import render_to_string
+from django.utils import timezone
+
 from dispatchcore.department import selectors as department
 from dispatchcore.department.models import Battalion, Condition, DutyTour
 from dispatchcore.rules.matching import match
@@ -15,12 +18,14 @@ from dispatchcore.status import selectors as status
 from dispatchcore.status.models import StationPeriod, StatusPeriod
 from staffing.schedule.models import Doubt
 
+_drawn: dict[int, tuple[object, str]] = {}  # by station: what it was last drawn from, and how it looked
+
 
 @dataclass(frozen=True)
 class BoardStation:
     period: StationPeriod
     units: list[StatusPeriod]
-    overdue: bool
+    overdue: str  # the slot that it has missed
     guests: list[StatusPeriod]  # transferred here
     doubt: Doubt | None
 
@@ -30,6 +35,18 @@ class BoardStation:
         primary = [period for period in self.units if period.unit.is_primary]
         here = [period for period in primary if not period.covering_id] + self.guests
         return bool(primary) and not any(period.available for period in here)
+
+    @property
+    def html(self) -> str:
+        """Most stations are as they were at the last change, and drawing them is most of the board's cost."""
+        station = self.period.station
+        rows: list[object] = [self.period, station, self.doubt, *self.units, *self.guests]
+        rows += [part for each in (*self.units, *self.guests) for part in (each.unit, each.unit.type, each.covering)]
+        drawn_from = [[value for name, value in vars(row).items() if name[0] != "_"] for row in rows if row]
+        drawn_from.append([self.overdue, timezone.get_current_timezone_name()])
+        if (kept := _drawn.get(station.pk)) is None or kept[0] != drawn_from:
+            kept = _drawn[station.pk] = drawn_from, render_to_string("reports/house.html", {"house": self})
+        return kept[1]
 
 
 @dataclass(frozen=True)
@@ -55,7 +72,7 @@ def board(now: datetime, *, past: bool = False) -> Board:
     doubts = Doubt.as_at(at)
     battalions: dict[Battalion | None, list[BoardStation]] = {}
     for period in stations:
-        overdue = period.reported_at is None or period.reported_at < slot.at - settings.report_window
+        overdue = slot.name * (period.reported_at is None or period.reported_at < slot.at - settings.report_window)
         guests = [each for each in transferred if each.covering_id == period.station_id]
         house = BoardStation(
             period, units[period.station_id], overdue, guests, doubts.get((period.station_id, period.reported_at))

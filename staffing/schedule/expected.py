@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from dispatchcore.department.models import Member, Station
+from dispatchcore.department.models import Department, Member, Station
 from dispatchcore.department.selectors import department
 from dispatchcore.rules.people import Counts, Named, Qualification
 from dispatchcore.rules.slots import next_slot
 from dispatchcore.status.models import StaffingReport
+from staffing.schedule.models import Muster
 from staffing.schedule.rules.timeline import LONG_AGO, Kind, Span
 from staffing.schedule.timelines import Timelines, at_stations
 
-LOOKS_BACK = timedelta(days=8)
+LOOKS_BACK = timedelta(days=2)
 
 
 @dataclass(frozen=True)
@@ -30,17 +31,17 @@ class Expected:
         return " ".join(str(member.pk) for member in self.members)
 
 
-def expected(station: Station, last: StaffingReport | None, now: datetime) -> Expected:
+def meant_for(moment: datetime, settings: Department) -> datetime:
     """From the reminder on, a report is of the people who come on at the slot."""
+    slot = next_slot(moment, settings.zone).at
+    return slot if slot - moment <= timedelta(minutes=settings.remind_officers_minutes) else moment
+
+
+def expected(station: Station, last: StaffingReport | None, now: datetime) -> Expected:
     settings = department()
-
-    def meant_for(moment: datetime) -> datetime:
-        slot = next_slot(moment, settings.zone).at
-        return slot if slot - moment <= timedelta(minutes=settings.remind_officers_minutes) else moment
-
-    at, reported = meant_for(now), last.at if last else LONG_AGO
-    then = meant_for(max(reported, now - LOOKS_BACK))
-    people = at_stations([station.pk], min(then, now), at + timedelta(seconds=1))
+    at, reported = meant_for(now, settings), last.at if last else LONG_AGO
+    then, muster = meant_for(max(reported, now - LOOKS_BACK), settings), Muster.objects.filter(station=station).first()
+    people = at_stations([station.pk], min(then, now) - settings.report_window, at + timedelta(seconds=1))
     here = _here(people, station.pk, at)
     members = [member for member, span in here.items() if span.kind is not Kind.COMMITMENT]
     before = [member for member, span in _here(people, station.pk, then).items() if span.kind is not Kind.COMMITMENT]
@@ -49,22 +50,28 @@ def expected(station: Station, last: StaffingReport | None, now: datetime) -> Ex
         for timeline in people.values()
         for span in (*timeline.on, *timeline.off)
     )
-    left = any(_left_at(people, station.pk, then, at).values())
+    missed = muster.missed_since(reported) if muster else {}
+    # Those who were only due to go off at the slot are no news to a report of those coming on.
+    going_off = {member.pk for member in _left_at(people, station.pk, min(reported, then), then)}
+    left = bool(_left_at(people, station.pk, then, at) or missed.keys() - going_off)
     news = changed or left or members != before or (bool(members) and reported < now - LOOKS_BACK)
     if news and last and last.by_name:
         news = set(last.members.all()) != set(members)
     return Expected(at, members, [member for member in here if member not in members], news)
 
 
-def gone(people: Timelines, report: StaffingReport, reported_at: datetime, now: datetime, window: timedelta) -> int:
+def gone(
+    people: Timelines,
+    missed: dict[Member, datetime],
+    report: StaffingReport,
+    reported_at: datetime,
+    now: datetime,
+    window: timedelta,
+) -> int:
     """How many of those reported have since left, as far as the schedule can tell."""
-    station, here = report.station_id, _present(people, report.station_id, now)
+    station, here = report.station_id, present(people, report.station_id, now)
     left = {member: at for member, at in _left_at(people, station, reported_at, now).items() if member not in here}
-    for member, timeline in people.items():  # such as a sick call between the report and the shift
-        for span in timeline.off:
-            if span.station == station and span.holds(now) and span.recorded > reported_at and member not in here:
-                left.setdefault(member, span.starts)
-    left = {member: at for member, at in left.items() if member.person.counts}
+    left = {member: at for member, at in (missed | left).items() if member.person.counts}
     if report.by_name:
         return len(left.keys() & set(report.members.all()))
     if not left or not report.qualified:
@@ -74,7 +81,7 @@ def gone(people: Timelines, report: StaffingReport, reported_at: datetime, now: 
     # Counts given shortly before a change of shift may be of those coming on, so only a shortfall tells.
     now_here, with_them = _totals(here), _totals([*here, *left])
     if any(now_here.have(q) < min(report.counts.have(q), with_them.have(q)) for q in Qualification):
-        arrived = [member for member in here if member not in _present(people, station, reported_at)]
+        arrived = [member for member in here if member not in present(people, station, reported_at)]
         fewer = len(left) - sum(member.person.counts for member in arrived)
         return max(fewer, int(any(_totals(arrived).have(q) < _totals(list(left)).have(q) for q in Qualification)))
     return 0
@@ -85,7 +92,7 @@ def _here(people: Timelines, station: int, moment: datetime) -> dict[Member, Spa
     return {member: span for member, span in spans.items() if span and span.station == station}
 
 
-def _present(people: Timelines, station: int, moment: datetime) -> list[Member]:
+def present(people: Timelines, station: int, moment: datetime) -> list[Member]:
     return list(_here(people, station, moment))
 
 

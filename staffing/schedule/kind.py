@@ -29,7 +29,7 @@ class _Clock:
 
     def __init__(self, table: Table, zone: tzinfo) -> None:
         self._moments, self._zone = Moments(), zone
-        texts = {r.values.get(name) or "" for r in table for name in ("date", "starts", "ends")}
+        texts = {r.values.get(name) or "" for r in table for name in ("starts", "ends", "start_date", "end_date")}
         self._parts = {text: self._moments.parts(text) for text in texts}
         used = Counter(place for place, _, _ in self._parts.values() if place > NO_DATE)
         self._days, _ = self._moments.days(used, table.dates, now().date())
@@ -38,10 +38,12 @@ class _Clock:
         self._bare_is_midnight = table.from_workbook and bool(self._timed)
 
     def period(self, record: Record) -> tuple[datetime, datetime]:
-        day = self._day(record.values.get("date") or "")
-        starts, clock = self._moment(record.values["starts"], "starts", day)
-        ends, _ = self._moment(record.values["ends"], "ends", (clock.date() - EPOCH).days, after=clock)
-        return starts, ends
+        first, last = (self._day(record.values.get(name) or "") for name in ("start_date", "end_date"))
+        if record.values.get("end_date") and last is None:
+            raise BadInput(f"{cells.quoted(record.values['end_date'])} is not a date.", field="end_date")
+        starts, clock = self._moment(record.values["starts"], "starts", first)
+        day, after = ((clock.date() - EPOCH).days, clock) if last is None else (last, None)
+        return starts, self._moment(record.values["ends"], "ends", day, after)[0]
 
     def _day(self, text: str) -> int | None:
         place = self._parts[text][0] if text else NO_DATE
@@ -89,7 +91,10 @@ def _plan(table: Table) -> Plan:
             rows.append((record.row, shift))
         except BadInput as refusal:
             table.refuse(record, refusal.field, refusal.message)
-    return plan_shifts(rows, lambda row, column, cause: table.refuse(records[row], column, cause))
+    units_given = any("unit" in record.values for record in records.values())
+    return plan_shifts(
+        rows, lambda row, column, why: table.refuse(records[row], column, why), keep_units=not units_given
+    )
 
 
 def _rows(actor: Actor) -> Rows:
@@ -101,10 +106,11 @@ def _rows(actor: Actor) -> Rows:
 
 
 def _spelt(*words: str) -> str:
-    forms = ("{}", "{} time", "{} date time", "{} date", "{} at", "shift {}", "shift {} time", "time {}")
+    forms = ("{}", "{} time", "{} date time", "{} at", "shift {}", "shift {} time", "time {}")
     return ", ".join(form.format(word) for word in words for form in forms)
 
 
+_DATES = "date, day, shift date, work date, from date, begin date, shift start date"
 KIND = Kind(
     name="roster",
     about="Shifts from a roster that you keep elsewhere, for the forecast and the report. Import the members first.",
@@ -115,11 +121,10 @@ KIND = Kind(
             Column("starts", "A date and time", required=True, spellings=_spelt("start", "begin", "from", "on")),
             Column("ends", "A date and time, or a time", required=True, spellings=_spelt("end", "to", "until", "off")),
             Column("unit", "The unit that they are to ride", tidy_designator, spellings="apparatus, designator"),
-            Column(
-                "date", "Only where starts is a time alone", spellings="day, shift date, work date", alternative=True
-            ),
+            Column("start_date", "Where starts is a time alone", spellings=_DATES, part_of="starts"),
+            Column("end_date", "Where ends is a time alone", spellings="to date, shift end date", part_of="ends"),
         ),
-        key=("id_number", "starts", "date"),
+        key=("id_number", "starts", "start_date"),
         limits=Limits(rows=50_000),
     ),
     plan=_plan,

@@ -56,7 +56,8 @@ def still_ahead(now: datetime) -> Q:
 def trades_to_decide(actor: Actor, now: datetime) -> QuerySet[Trade]:
     wanting = Q(state=Trade.State.ACCEPTED) | (Q(state=Trade.State.APPROVED) & ~Q(flag=""))
     others = trades_for(actor).exclude(asker__account=actor.user_id or 0).exclude(taker__account=actor.user_id or 0)
-    return others.filter(wanting, still_ahead(now), within(actor, Right.SCHEDULE))
+    both = Q(back_station=None) | within(actor, Right.SCHEDULE, "back_station")
+    return others.filter(wanting, both, still_ahead(now), within(actor, Right.SCHEDULE))
 
 
 def vacancies_for(actor: Actor) -> QuerySet[Vacancy]:

@@ -88,6 +88,7 @@ PAGES = [
 ]
 
 CALLS = [
+    get("metrics/", EVERYONE),
     *(
         get(path, EVERYONE)
         for path in (

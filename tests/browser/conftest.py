@@ -24,7 +24,7 @@ def chromium():
 
 @pytest.fixture
 def visit(chromium):
-    """Opens a page in a browser of its own, signed in if a role is given. An error in a script fails the test."""
+    """Opens a page in a browser of its own, signed in if a role is given. An error in it fails the test."""
     contexts, errors = [], []
 
     def open_page(site, path, role=None, *, screen=DESK, **options):
@@ -34,6 +34,7 @@ def visit(chromium):
             context.add_cookies([{"name": "sessionid", "value": site.session(role), "url": site.url}])
         page = context.new_page()
         page.on("pageerror", lambda error: errors.append(f"{page.url}: {error}"))
+        page.on("console", lambda said: "Content Security Policy" in said.text and errors.append(said.text))
         page.goto(path)
         return page
 

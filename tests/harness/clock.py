@@ -28,6 +28,9 @@ class Clock:
         (ahead,) = _NANOSECONDS.unpack(self.path.read_bytes())
         self._set(timedelta(microseconds=ahead // 1000) + timedelta(**delta))
 
+    def now(self) -> float:
+        return datetime.now(UTC).timestamp() + int(_NANOSECONDS.unpack(self.path.read_bytes())[0]) / 1e9
+
     def _set(self, ahead: timedelta) -> None:
         with self.path.open("r+b") as file:  # in place, since it is mapped
             file.write(_NANOSECONDS.pack(ahead // timedelta(microseconds=1) * 1000))

@@ -18,10 +18,11 @@ _SAMPLE = pytest.StashKey()
 
 
 @pytest.fixture(scope="session")
-def sample(pytestconfig):
+def sample(pytestconfig, tmp_path_factory, worker_id):
     # Kept on the config, since each conftest that imports this fixture gets a copy of it.
     if _SAMPLE not in pytestconfig.stash:
-        pytestconfig.stash[_SAMPLE] = Sample(at=START)
+        own = tmp_path_factory.getbasetemp()
+        pytestconfig.stash[_SAMPLE] = Sample(at=START, folder=own if worker_id == "master" else own.parent)
         pytestconfig.add_cleanup(pytestconfig.stash[_SAMPLE].close)
     return pytestconfig.stash[_SAMPLE]
 

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +16,12 @@ from tests.harness.processes import HOST, Process, free_port, wait_for
 
 # What would point a child at a real department, or at the in-process tests' settings.
 _NOT_INHERITED = ("WATCHDESK_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "DJANGO_", "CELERY_", "GUNICORN_", "PYTEST_")
+
+
+def _service(name: str) -> list[str]:
+    """The very command that is deployed."""
+    unit = (ROOT / "deploy" / f"watchdesk-{name}.service").read_text()
+    return unit.partition("ExecStart=/opt/watchdesk/bin/")[2].splitlines()[0].replace("%%", "%").split()
 
 
 class Site:
@@ -54,24 +60,22 @@ class Site:
     def watchdesk(self, *args: str) -> Process:
         return self.launch("manage", *args)
 
-    def gunicorn(self, workers: int = 2) -> Process:
+    def gunicorn(self, workers: int | None = 2) -> Process:
+        options = ["--bind", f"{HOST}:{self.port}", *(["--workers", str(workers)] if workers else [])]
         # HOME, so that it keeps nothing in the user's.
-        options = ["--bind", f"{HOST}:{self.port}", "--workers", str(workers), "--preload"]
-        return self.launch("gunicorn", "config.wsgi", *options, env={"HOME": str(self._folder), "XDG_RUNTIME_DIR": ""})
+        return self.launch(*_service("web"), *options, env={"HOME": str(self._folder), "XDG_RUNTIME_DIR": ""})
 
-    def worker(self) -> Process:
-        return self._celery("worker", "--hostname", f"worker{len(self.processes)}@test")
+    def worker(self, queue: str = "timers") -> Process:
+        return self._celery(queue)
 
     def beat(self) -> Process:
         return self._celery("beat")
 
-    def _celery(self, *args: str) -> Process:
+    def _celery(self, service: str) -> Process:
         if "REDIS_URL" not in self.env:
             prefix = self._cleanup.enter_context(stores.redis_prefix())
             self.env |= {"REDIS_URL": stores.redis_url(), "HARNESS_REDIS_PREFIX": prefix}
-        return self.launch(
-            "celery", "-A", "config.celery", *args, "--loglevel", "INFO", env={"CELERY_SKIP_CHECKS": "1"}
-        )
+        return self.launch(*_service(service), "--loglevel", "INFO", env={"CELERY_SKIP_CHECKS": "1"})
 
     def launch(self, module: str, *args: str, env: Mapping[str, str] | None = None) -> Process:
         command = [sys.executable, "-m", "tests.harness.launch", module, *args]
@@ -82,6 +86,14 @@ class Site:
     def kill(self) -> None:
         for process in self.processes:
             process.kill()
+
+    def hold_next(self, topic: str, then: Callable[[], object] = lambda: None) -> Process:
+        """The process that next writes a journal line on that topic, stopped before its commit."""
+        (self._folder / f"hold-{topic}").touch()
+        then()
+        held = wait_for(f"a write on {topic}", lambda: next(self._folder.glob("held-*"), None))
+        held.unlink()
+        return next(process for process in self.processes if held.name == f"held-{process.pid}")
 
     # Looking in.
 

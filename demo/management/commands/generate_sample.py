@@ -1,12 +1,12 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandParser
 
 from demo.generate import CALLS_A_DAY, DAYS, SEED, generate
-from dispatchcore.rules.refusals import Refusal
+from dispatchcore.web.commands import RefusingCommand
 
 
-class Command(BaseCommand):
+class Command(RefusingCommand):
     help = "Fill an empty, migrated database with the generated sample county."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -15,7 +15,4 @@ class Command(BaseCommand):
         parser.add_argument("--calls-a-day", type=int, default=CALLS_A_DAY, choices=range(1, 1001), metavar="N")
 
     def handle(self, *args: Any, seed: int, **options: Any) -> None:
-        try:
-            generate(seed, options["days"], options["calls_a_day"])
-        except Refusal as refusal:
-            raise CommandError(refusal.message) from None
+        generate(seed, options["days"], options["calls_a_day"])

@@ -11,7 +11,8 @@ State = Challenge.State
 def challenges_for(actor: Actor) -> QuerySet[Challenge]:
     """A draft is its own company's affair. Once it is signed, the stations that it affects read it too."""
     touching = Challenge.affected.through.objects.filter(within(actor, Right.READ_RECORDS)).values("challenge")
-    signed = ~Q(state=State.DRAFT) & (within(actor, Right.READ_RECORDS, "company") | Q(pk__in=touching))
+    signed = Q(volunteer_chief__isnull=False, battalion_chief__isnull=False)
+    signed &= within(actor, Right.READ_RECORDS, "company") | Q(pk__in=touching)
     found = Challenge.objects.filter(within(actor, Right.CHALLENGE, "company") | signed)
     return found.select_related("box", "company", "volunteer_chief", "battalion_chief")
 

@@ -48,7 +48,7 @@ class RoadsFileInput(Input):
 
 
 class RoadsJobSerializer(serializers.ModelSerializer[Job]):
-    result = serializers.DictField(help_text="`rebuild`, `roads` or `error`.")
+    result = serializers.DictField(help_text="`rebuild`, `done` or `error`.")
 
     class Meta:
         model = Job

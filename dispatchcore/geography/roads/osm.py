@@ -18,7 +18,8 @@ def check_size(size: int) -> None:
         raise BadInput(f"The file is larger than {MOST_BYTES // 2**20} MB. {_TOO_LARGE}", field="file")
 
 
-def read(path: Path, progress: Progress = unwatched) -> Network:
+def read(path: Path, progress: Progress = unwatched) -> tuple[Network, int]:
+    """With the number of nodes that the roads name and the file lacks."""
     import osmium  # here, so that start-up stays quick
 
     check_size(path.stat().st_size)
@@ -49,7 +50,7 @@ def read(path: Path, progress: Progress = unwatched) -> Network:
         raise BadInput(f"The file is damaged, or is not OpenStreetMap data: {error}", field="file") from None
     if not len((network := Network.of(ways, nodes)).pieces):
         raise BadInput("The file has no roads, or lacks their nodes. Export the ways with their nodes.", field="file")
-    return network
+    return network, len(wanted) - len(nodes)
 
 
 def _format(path: Path) -> str:

@@ -14,6 +14,7 @@ from dispatchcore.rules.dispatch.travel import EARTH_RADIUS_MILES, Point
 FARTHEST = 0.25  # miles from a road
 ON_A_NODE = 0.003
 ON_THE_MOTORWAY = 0.01  # a point that is any farther off is only beside it
+ON_AN_EXCLUDED_ROAD, AT_ITS_ENTRANCE = 0.01, 0.05
 ISLAND = 0.01  # of all the roads: a part that is smaller and joins no other, such as a gated yard
 _MILES_A_DEGREE = EARTH_RADIUS_MILES * np.pi / 180
 
@@ -102,6 +103,10 @@ class Permitted:
         order = np.lexsort((self.use[self.pieces[piece, 2]], miles.round(6), beside, stranded, point))
         firsts = order[np.unique(point[order], return_index=True)[1]]
         chosen[point[firsts]] = piece[firsts]
+        # A mileage point well along an excluded road has no permissible route, however near another road passes.
+        aside = point[firsts][(point[firsts] >= stations) & (miles[firsts] > AT_ITS_ENTRANCE)]
+        if len(aside):
+            chosen[aside[self._excluded.query(points[aside], "dwithin", ON_AN_EXCLUDED_ROAD)[0]]] = -1
         return chosen
 
     @cached_property
@@ -109,6 +114,13 @@ class Permitted:
         import shapely
 
         return shapely.STRtree(shapely.linestrings(self.points[self.pieces[:, :2]] * self._scale))
+
+    @cached_property
+    def _excluded(self) -> Any:
+        import shapely
+
+        pieces = self.network.pieces[self.use[self.network.pieces[:, 2]] > Use.RESIDENTIAL]
+        return shapely.STRtree(shapely.linestrings(self.points[pieces[:, :2]] * self._scale))
 
     @cached_property
     def _on_an_island(self) -> Array:

@@ -35,9 +35,13 @@ MOST_NAMED = 6
 _MEASURED = (Source.IMPORTED, Source.STUDY)
 
 
-def import_roads(*, actor: Actor, path: Path, name: str, progress: jobs.Progress = jobs.unwatched) -> RoadMap:
+def import_roads(*, actor: Actor, path: Path, name: str, progress: jobs.Progress = jobs.unwatched) -> str:
+    """Returns what to say of it."""
     actor.require(Right.ADMINISTER)
-    return save_roads(actor=actor, network=osm.read(path, progress), name=name, credit=osm.CREDIT)
+    network, lacking = osm.read(path, progress)
+    made = save_roads(actor=actor, network=network, name=name, credit=osm.CREDIT)
+    broken = f" The file lacks {lacking:,} more, and roads are broken there, as at an extract's edge." * bool(lacking)
+    return f"Imported {made.roads:,} roads, with {made.nodes:,} nodes.{broken}"
 
 
 def save_roads(*, actor: Actor, network: Network, name: str, credit: str) -> RoadMap:
@@ -152,7 +156,7 @@ def start_rebuild(*, actor: Actor) -> Job:
 def _import(job: Job, progress: jobs.Progress) -> dict[str, Any]:
     actor = actor_for(User.objects.get(pk=job.user_id or 0))
     path = uploads.held(actor, job.given["ticket"])
-    return {"roads": import_roads(actor=actor, path=path, name=job.given["name"], progress=progress).roads}
+    return {"done": import_roads(actor=actor, path=path, name=job.given["name"], progress=progress)}
 
 
 @jobs.job("rebuild")
@@ -186,7 +190,7 @@ def _worked_out(
         found = {pk: Entry(pk, m[place], s[place], roads) for pk, (m, s) in trips.items() if m[place] < math.inf}
         cut_off = [station.number for station in stations if station.pk in trips and station.pk not in found]
         if router.box_nodes[place] < 0:
-            problems.append(_problem(box, far))
+            problems.append(_problem(box, f"{far}, or is on an excluded one"))
         elif cut_off:
             some = named("Station", cut_off) if len(cut_off) <= MOST_NAMED else counted(len(cut_off), "station")
             problems.append(_problem(box, f"cannot be reached from {some if found else 'any station'}"))

@@ -88,7 +88,8 @@ def read_way(tags: Tags) -> Way | None:
     each_way = lanes // 2 if forward and backward else lanes
     dual = [(_number(tags.get(f"lanes:{side}")) or each_way) >= 2 for side in ("forward", "backward")]
     calmed = tags.get("traffic_calming", "no") not in _NOT_IN_THE_WAY or tags.get("hazard") == "school_zone"
-    mph = _mph(tags.get("maxspeed", "")) or (MPH[kind] if kind == highway else RAMP_MPH)
+    limits = filter(None, (_mph(tags.get(f"maxspeed{side}", "")) for side in ("", ":forward", ":backward")))
+    mph = min(limits, default=0) or (MPH[kind] if kind == highway else RAMP_MPH)
     return Way(list(MPH).index(kind), _use(kind, tags), mph, forward, backward, dual[0], dual[1], roundabout, calmed)
 
 

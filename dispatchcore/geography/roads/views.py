@@ -73,7 +73,7 @@ def progress(request: Request, pk: int) -> HttpResponse:
     if "error" in job.result:
         messages.error(request, job.result["error"])
     else:
-        messages.success(request, f"Imported {job.result['roads']:,} roads. Rebuild the listings to use them.")
+        messages.success(request, f"{job.result['done']} Rebuild the listings to use them.")
     return redirect("roads")
 
 

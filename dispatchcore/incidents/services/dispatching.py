@@ -318,8 +318,14 @@ def _response(plan: Plan, seat: Seat, unit: Unit, transmission: Transmission) ->
 
 
 def _divert(actor: Actor, units: Sequence[Unit], to: Incident, at: datetime) -> None:
+    # Imported here because a failure dispatches a replacement.
+    from dispatchcore.incidents.services.turnout import fail_if_overdue
+
     for pk in UnitResponse.objects.filter(unit__in=units, ended_at=None).values_list("pk", flat=True):
         response = assignments.loaded(pk)
+        fail_if_overdue(response, at, at, hold=False)  # with the timers stopped; and it is being sent, so is not held
+        if response.ended_at:
+            continue
         assignments.take_off(response, State.DIVERTED, at)
         if not response.incident.covers_id:
             gaps.leave_gap(response, f"{response.unit} was taken for call {to}")

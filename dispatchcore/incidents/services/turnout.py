@@ -45,13 +45,13 @@ def catch_up(response: UnitResponse, now: datetime) -> None:
         prompt(response, Prompt.Kind.CHECK, f"Three-minute EMS timer: {unit} has not called out.")
 
 
-def fail_if_overdue(response: UnitResponse, at: datetime, now: datetime) -> None:
+def fail_if_overdue(response: UnitResponse, at: datetime, now: datetime, *, hold: bool = True) -> None:
     """Timestamps decide, so word of a unit after its deadline finds it failed even if no sweep has run."""
     if response.state == State.DISPATCHED and response.fails_at and at > response.fails_at:
-        fail(response, now, replace=False)
+        fail(response, now, replace=False, hold=hold)
 
 
-def fail(response: UnitResponse, now: datetime, *, replace: bool) -> Failure:
+def fail(response: UnitResponse, now: datetime, *, replace: bool, hold: bool = True) -> Failure:
     assert response.fails_at
     unit, incident = response.unit, response.incident
     waited = as_clock((response.fails_at - response.dispatched_at).total_seconds())
@@ -59,7 +59,7 @@ def fail(response: UnitResponse, now: datetime, *, replace: bool) -> Failure:
     remark(TIMER, response, f"FTR: {unit} failed to respond within {waited}.", at=response.fails_at, flagged=True)
 
     failure = new_failure(response, response.fails_at, now)
-    if response.holds and not unit.outages.filter(cause=Cause.FAILURE, ends=None).exists():
+    if hold and response.holds and not unit.outages.filter(cause=Cause.FAILURE, ends=None).exists():
         note = f"failed to respond to call {incident}"
         failure.hold = Outage.objects.create(unit=unit, cause=Cause.FAILURE, note=note, starts=now)
     failure.save()

@@ -38,6 +38,8 @@ class Header:
 def as_header(number: int, row: Sequence[str], layout: Layout) -> Header:
     headings = [tidy(cell) for cell in row[: layout.limits.columns]]
     columns = {place: column for place, heading in enumerate(headings) if (column := layout.column_headed(heading))}
+    present, by_name = {column.name for column in columns.values()}, {each.name: each for each in layout.columns}
+    columns |= {p: by_name[c.part_of] for p, c in columns.items() if c.part_of and c.part_of not in present}
     found = {column.name for column in columns.values()}
     return Header(number, headings, columns, [name for name in layout.required if name not in found])
 

@@ -1,6 +1,6 @@
 """Where the schedule meets a station's report."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 
 from django.db import models
 
@@ -58,3 +58,25 @@ class Doubt(models.Model):
 
 
 Doubts = dict[tuple[int, datetime | None], Doubt]  # by station, and the time of the report that is doubted
+
+
+class Muster(models.Model):
+    """Who the schedule last had at a station, so that a shift that is removed is missed like one that ends."""
+
+    station = models.OneToOneField(Station, models.CASCADE, related_name="+")
+    present = models.JSONField(default=list)
+    missed = models.JSONField(default=dict)  # by member: when, in seconds since the epoch
+
+    def __str__(self) -> str:
+        return f"Muster of {self.station}"
+
+    def take(self, present: set[int], now: datetime, reported_at: datetime) -> None:
+        missed = self.missed | {str(pk): now.timestamp() for pk in set(self.present) - present}
+        missed = {pk: at for pk, at in missed.items() if at > reported_at.timestamp() and int(pk) not in present}
+        if (sorted(present), missed) != (self.present, self.missed):
+            self.present, self.missed = sorted(present), missed
+            self.save()
+
+    def missed_since(self, moment: datetime) -> dict[int, datetime]:
+        times = {int(pk): datetime.fromtimestamp(at, UTC) for pk, at in self.missed.items()}
+        return {pk: at for pk, at in times.items() if at > moment}

@@ -26,7 +26,7 @@ class Kind(Labelled):
 ABSENCES = (Kind.LEAVE, Kind.SICK)
 PAID = (Kind.ROTATION, Kind.ROSTER, Kind.OVERTIME)
 # Within a layer, changes apply in the order in which they were recorded.
-_LAYERS = {Kind.ROSTER: 0, Kind.DETAIL: 2, Kind.LEAVE: 3, Kind.SICK: 3, Kind.CHECK_IN: 4}
+_LAYERS = {Kind.ROSTER: 0, Kind.LEAVE: 2, Kind.SICK: 2, Kind.CHECK_IN: 3}
 
 
 class Span(NamedTuple):

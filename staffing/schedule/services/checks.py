@@ -11,7 +11,7 @@ from staffing.schedule.forecast import forecast
 from staffing.schedule.models import Policy, Trade
 from staffing.schedule.models.cover import Leg
 from staffing.schedule.rules.outlook import NOUNS
-from staffing.schedule.rules.timeline import Kind, Span, Timeline, lay, within
+from staffing.schedule.rules.timeline import ABSENCES, Kind, Span, Timeline, lay, within
 from staffing.schedule.timelines import AROUND, Timelines, at_stations, timelines
 
 
@@ -43,7 +43,10 @@ def check_trade(trade: Trade, now: datetime) -> list[str]:
         for member in (leg.giver, leg.taker):
             if not member.on_roster:
                 raise Conflict(f"{member.name} has left the roster.")
-        if station_worked(leg.giver, people[leg.giver], leg.starts, leg.ends) != leg.station:
+        theirs = people[leg.giver]
+        if trade.state == Trade.State.APPROVED:  # they may well take leave around a day that they have traded away
+            theirs = replace(theirs, on=[*theirs.on, *(each for each in theirs.off if each.why in ABSENCES)])
+        if station_worked(leg.giver, theirs, leg.starts, leg.ends) != leg.station:
             raise Conflict(f"{leg.giver.name} is no longer at {leg.station} then.")
         refuse_clash(leg.taker, people[leg.taker], leg.starts, leg.ends)
         warnings += _check_qualifications(trade, leg)
@@ -53,6 +56,8 @@ def check_trade(trade: Trade, now: datetime) -> list[str]:
 
 def station_worked(member: Member, timeline: Timeline, starts: datetime, ends: datetime, field: str = "") -> Station:
     spans = within(timeline.on, starts, ends)
+    if any(each.kind in (Kind.COMMITMENT, Kind.CHECK_IN) for each in spans):
+        raise Conflict("A volunteer's commitment is not traded. Cancel it, and let the other commit.", field=field)
     covered = sum((each.ends - each.starts for each in spans), starts - starts) == ends - starts
     station = Station.objects.filter(pk=spans[0].station or 0).first() if covered else None
     if not station or len({each.station for each in spans}) > 1:

@@ -23,7 +23,11 @@ MOST_SHOWN = 2_000
 
 
 def plan_shifts(
-    rows: Sequence[tuple[int, Period]], refuse: Refuse, *, replacing: tuple[datetime, datetime] | None = None
+    rows: Sequence[tuple[int, Period]],
+    refuse: Refuse,
+    *,
+    replacing: tuple[datetime, datetime] | None = None,
+    keep_units: bool = False,
 ) -> Plan:
     """A shift replaces any imported earlier that it overlaps. So go all that begin in `replacing` and are not sent."""
     zone, stations = department().zone, Station.objects.in_bulk()
@@ -68,6 +72,8 @@ def plan_shifts(
             continue
         latest[shift.member_id] = row, shift
         before = [each for each in touched if each.kind == Kind.ROSTER]
+        if keep_units:
+            shift.unit = next((each.unit for each in before if each.station_id == shift.station_id), "")
         if [_substance(each) for each in before] == [_substance(shift)]:
             dropped.pop(before[0].pk, None)
             plan.unchanged += 1

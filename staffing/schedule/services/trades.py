@@ -58,7 +58,8 @@ def may_answer(actor: Actor, trade: Trade) -> bool:
 
 
 def may_decide(actor: Actor, trade: Trade) -> bool:
-    return actor.may(Right.SCHEDULE, trade.station) and own_member(actor) not in (trade.asker, trade.taker)
+    everywhere = all(actor.may(Right.SCHEDULE, leg.station) for leg in trade.legs)
+    return everywhere and own_member(actor) not in (trade.asker, trade.taker)
 
 
 def may_withdraw(actor: Actor, trade: Trade) -> bool:
@@ -69,8 +70,7 @@ def accept(*, actor: Actor, trade: Trade) -> list[str]:
     with writing() as now:
         _begin(actor, trade, may_answer, "Only the member who was asked can answer.", [State.ASKED])
         warnings = _recheck(trade, now)
-        leaders = recipients.station_leaders(trade.station) or recipients.battalion_chiefs(trade.station)
-        _move(actor, trade, State.ACCEPTED, "To approve: the trade of", leaders, warnings)
+        _move(actor, trade, State.ACCEPTED, "To approve: the trade of", _approvers(trade), warnings)
         return warnings
 
 
@@ -127,7 +127,14 @@ def cancel(*, actor: Actor, trade: Trade) -> list[str]:
 
 
 STEPS = {step.__name__: step for step in (accept, decline, withdraw, approve, deny, cancel)}
-_NOT_THE_OFFICER = "A trade is decided by an officer of its station who is not part of it."
+_NOT_THE_OFFICER = "A trade is decided by someone who keeps the schedule of all its stations, and is not part of it."
+
+
+def _approvers(trade: Trade) -> list[User]:
+    here, there = trade.station, trade.back_station or trade.station
+    if here.battalion_id != there.battalion_id:
+        return recipients.duty_chiefs()
+    return (recipients.station_leaders(here) if here == there else []) or recipients.battalion_chiefs(here)
 
 
 def _begin(actor: Actor, trade: Trade, may: Callable[[Actor, Trade], bool], why: str, states: Sequence[str]) -> None:

@@ -21,8 +21,9 @@ from dispatchcore.rules.refusals import Conflict
 from dispatchcore.rules.wording import listed
 from dispatchcore.status.selectors import station_periods
 from dispatchcore.status.services.refresh import refresh
-from staffing.schedule.expected import LOOKS_BACK, gone
-from staffing.schedule.models import Doubt, Trade
+from staffing.schedule.expected import LOOKS_BACK, gone, meant_for, present
+from staffing.schedule.models import Doubt, Muster, Trade
+from staffing.schedule.rules.timeline import LONG_AGO
 from staffing.schedule.selectors import accounts_of, still_ahead
 from staffing.schedule.services.checks import check_trade
 from staffing.schedule.timelines import Timelines, at_stations
@@ -62,18 +63,26 @@ def look(deadline: Deadline, now: datetime) -> None:
     """The schedule never changes a status. It asks a person to."""
     seconds = EVERY.total_seconds()
     look.set(datetime.fromtimestamp((now.timestamp() // seconds + 1) * seconds, now.tzinfo))
-    periods = [period for period in station_periods() if period.report]
+    periods, settings = list(station_periods()), department()
+    soon, musters = meant_for(now, settings), {each.station_id: each for each in Muster.objects.all()}
     since = max(now - LOOKS_BACK, min((period.reported_at or now for period in periods), default=now))
     concerned: dict[int | None, Timelines] = {}
-    for member, timeline in at_stations([each.station_id for each in periods], since, now + EVERY).items():
-        for pk in {span.station for span in (*timeline.on, *timeline.off)}:
-            concerned.setdefault(pk, {})[member] = timeline
+    for member, timeline in at_stations([each.station_id for each in periods], since, soon + EVERY).items():
+        for at in {span.station for span in (*timeline.on, *timeline.off)}:
+            concerned.setdefault(at, {})[member] = timeline
 
-    settled, window = Doubt.as_at(), department().report_window
+    for period in periods:
+        pk, people = period.station_id, concerned.get(period.station_id, {})
+        on_duty = {member.pk for moment in (now, soon) for member in present(people, pk, moment)}
+        musters.setdefault(pk, Muster(station_id=pk)).take(on_duty, now, period.reported_at or LONG_AGO)
+
+    settled, absent = Doubt.as_at(), Member.objects.in_bulk([pk for each in musters.values() for pk in each.missed])
     for period in periods:
         station, report, reported_at = period.station, period.report, period.reported_at
-        assert report
-        if not reported_at or not (count := gone(concerned.get(station.pk, {}), report, reported_at, now, window)):
+        if not (report and reported_at):
+            continue
+        missed = {absent[pk]: at for pk, at in musters[station.pk].missed_since(reported_at).items()}
+        if not (count := gone(concerned.get(station.pk, {}), missed, report, reported_at, now, settings.report_window)):
             continue
         verb = "have" if count > 1 else "has"
         text = f"By the schedule, {count} of those reported at {clock_time(reported_at)} {verb} left"

@@ -135,7 +135,9 @@ def _tasks(request: Request, member: Member, coming: Line | None) -> dict[str, T
         ),
         "sick": task("Call in sick", career and not schedules, "Call in sick", sick, PeriodFields, shift),
         "off": task("Sick call or leave", schedules, "Record it", add, forms.OffForm, shift | {"kind": Kind.SICK}),
-        "trade": task("Ask for a trade", bool(coming), "Ask", ask, partial(forms.TradeForm, member=member), shift),
+        "trade": task(
+            "Ask for a trade", bool(coming) and career, "Ask", ask, partial(forms.TradeForm, member=member), shift
+        ),
         "overtime": task("Overtime", schedules and career, "Record overtime", overtime, forms.OvertimeForm, day),
         "detail": task("Detail to another station", schedules, "Record the detail", detail, forms.DetailForm, directed),
         "rotation": task("Rotation", schedules and career, "Save the rotation", place, forms.PlacementForm, placement),

@@ -187,3 +187,10 @@ def test_a_bad_file_is_refused_and_the_roads_stay(loop, spoil, cause):
     with pytest.raises(CommandError, match=cause):
         call_command("import_roads", loop.file)
     assert RoadMap.objects.get().roads == 1
+
+
+def test_a_point_along_an_excluded_road_is_not_reached_across_country(loop):
+    loop.road((4, 0), (0.5, -0.2), (0, -0.2), access="private")
+    loop.box((0.2, -0.2))
+    loop.build()
+    assert loop.trip()[2] == "estimate"

@@ -176,3 +176,13 @@ def test_the_worksheet_page_fills_in_from_the_route_and_names_a_bad_row(case, co
     page = chief.post(path, sent | {"do": "save", "form-0-miles": "1.4", "form-0-mph": "0"}).content.decode()
     assert "The speed must be more than 0" in page
     assert county.get(f"challenges/{case.pk}/", "volunteer_chief")["worksheets"][0]["segments"] == []
+
+
+def test_a_winner_moves_up_and_nobody_else_gains_by_it():
+    listing = [Entry(801, 1, 120), Entry(823, 1.2, 173), Entry(850, 1.4, 92)]
+    assert [entry.station_id for entry in under(Ruling([850, 801]), listing, ())] == [850, 801, 823]
+
+
+def test_a_draft_that_is_withdrawn_stays_private(case, county):
+    case.do("withdraw", "volunteer_chief")
+    county.get(f"challenges/{case.pk}/", "other_chief", expect=404)

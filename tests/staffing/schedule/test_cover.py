@@ -27,9 +27,11 @@ def test_nothing_changes_until_an_officer_approves(house, county):
     assert (house.duty("2"), house.duty("8")) == (SHIFT, [])
 
 
-def test_a_swap_has_both_legs(house):
+def test_a_swap_has_both_legs_and_needs_someone_over_both_stations(house, county):
     house.roster("8", "12 07:00", "13 07:00", station="801")
-    house.trade("2", "8", steps="accept approve", back_starts=at("12 07:00"), back_ends=at("13 07:00"))
+    trade = house.trade("2", "8", steps="accept", back_starts=at("12 07:00"), back_ends=at("13 07:00"))["id"]
+    county.post(f"trades/{trade}/approve/", "station_officer", expect=403)
+    county.post(f"trades/{trade}/approve/", "duty_chief")
     assert (house.duty("2"), house.duty("8")) == ([("12 07:00", "13 07:00", "801")], SHIFT)
 
 
@@ -117,3 +119,20 @@ def test_of_three_who_accept_together_one_gets_it(committed_county):
     clients = [committed_county.api(f"m{number}") for number in "789"]
     answers = at_once(*(lambda client=client: client.post(path).status_code for client in clients))
     assert (sorted(answers), Period.objects.count()) == ([200, 409, 409], 1)
+
+
+def test_a_standing_detail_does_not_move_a_vacancy_that_is_taken_later(house, county):
+    house.roster("8", "12 07:00", "13 07:00")
+    house.add("detail", "8", "09 07:00", "30 07:00", station="850", directed_by="Lt. Alder")
+    county.wait(seconds=1)
+    county.post(f"vacancies/{house.offer('driver')['id']}/accept/", "m8")
+    assert house.duty("8") == [*SHIFT, ("12 07:00", "13 07:00", "850")]
+
+
+def test_a_commitment_is_not_traded_and_leave_does_not_flag_a_trade(house, county):
+    house.hire("7", kind="volunteer")
+    house.add("commitment", "7", "10 07:00", "11 07:00", by="m7")
+    house.trade("7", "8", expect=409)
+    house.trade("2", "8", steps="accept approve")
+    house.add("leave", "2", "09 07:00", "20 07:00")
+    assert county.get("trades/")["results"][0]["flag"] == ""

@@ -92,3 +92,9 @@ def test_expiry_dates_come_in_with_the_members(take):
     assert Member.objects.get().expires == {"emt": "2027-03-31", "driver": "2028-01-15"}
     with pytest.raises(CommandError, match="like: emt 2027-03-31"):
         take("id_number,last_name,expires\n1,Member1,emt 3/4/27", kind="members")
+
+
+def test_dates_may_stand_in_columns_of_their_own_and_an_absent_unit_is_left_alone(house, take):
+    take("ID,Station,Start Date,Start Time,End Date,End Time,Unit\n1,823,6/13/2026,07:00,6/15/2026,07:00,E823")
+    assert "1 unchanged" in take("ID,Station,Start Date,End Date\n1,823,6/13/2026 07:00,6/15/2026 07:00")
+    assert [(line["hours"], line["unit"]) for line in house.lines("1", "09 07:00", "20 07:00")] == [(48, "E823")]

@@ -132,3 +132,14 @@ def test_equals_each_get_every_seat_in_five_days(house, county):
         turns.update((each["member"], each["units"], each["seat"]) for each in seats)
         county.wait(days=1)
     assert len(turns) == 25
+
+
+@pytest.mark.parametrize("by_name", [True, False])
+def test_a_shift_that_an_import_takes_away_is_doubted_until_a_report(house, county, by_name):
+    house.name("1 2 3 4 5") if by_name else county.report("823", 5)
+    county.go_to("2026-06-10 10:00")
+    house.roster("2", "10 07:00", "11 07:00", station="850")
+    assert doubted(county)
+    assert county.get("stations/823/scheduled/")["news"]
+    county.go_to("2026-06-25 10:00")
+    assert doubted(county)

@@ -1,0 +1,8 @@
+"""`gunicorn -c python:config.gunicorn`. Options on the command line override these."""
+
+wsgi_app = "config.wsgi"
+bind = "127.0.0.1:8000"
+workers = 3
+threads = 4  # so that a slow upload or a long report holds up no board
+preload_app = True
+timeout = 120
