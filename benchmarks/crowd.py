@@ -11,6 +11,7 @@ import os
 import re
 import sys
 import time
+from contextlib import closing
 from datetime import timedelta
 from functools import lru_cache
 from pathlib import Path
@@ -22,38 +23,40 @@ import django
 from tests.harness.processes import HOST
 
 BOARDS, WRITES_A_SECOND, TIMERS, SECONDS, WARM_UP = 300, 10, 1_000, 40, 6
-SPAN = 120  # seconds over which the timers come due
 MARKED = "823"  # its head count goes up by one at a time, which shows how far each board has got
 SIGNED = {"last_name": "Sample", "id_number": "0"}
 
 
 class Crowd:
-    def __init__(self, port: int, token: str, stations: list[str]) -> None:
+    def __init__(self, port: int, boards_port: int, token: str, stations: list[str]) -> None:
+        self.boards_port = boards_port
         self.port, self.token, self.stations, self.rng = port, token, stations, Random(9)
         self.writes: list[float] = []
         self.marks: dict[int, float] = {}  # when each head count was acknowledged
         self.seen: list[dict[int, float]] = []
         self.polls, self.calls = 0, asyncio.Queue[tuple[int, str, str]]()
 
-    async def run(self, sessions: list[str]) -> None:
+    async def run(self, sessions: list[str], *, one_in: int) -> None:
         await self.report(MARKED, 9)
         self.start = time.monotonic() + WARM_UP
-        writes = range(-WARM_UP * WRITES_A_SECOND // 2, SECONDS * WRITES_A_SECOND)
+        writes = range(-WARM_UP * WRITES_A_SECOND // 2, SECONDS * WRITES_A_SECOND, one_in)
         await asyncio.gather(*map(self.board, sessions), *map(self.write, writes))
 
     async def board(self, session: str) -> None:
         """As the page does: each second, with the version that it has, and for its notices now and then."""
         self.seen.append(seen := dict[int, float]())
         version, headers = "none", f"Cookie: sessionid={session}\r\nAccept-Encoding: gzip\r\n"
-        first, offset = self.start - WARM_UP + self.rng.random(), self.rng.randrange(30)
+        line = await asyncio.open_connection(HOST, self.boards_port)
+        first, offset = self.start - WARM_UP + self.rng.random(), self.rng.randrange(60)
         for tick in range(WARM_UP + SECONDS + 3):
             await asyncio.sleep(first + tick - time.monotonic())
-            if body := await self.ask(f"GET /board/live/?version={version}", headers):
+            if body := await _ask(line, f"GET /board/live/?version={version}", headers):
                 version, heads = _read_board(body)
                 seen.setdefault(heads, time.monotonic())
             self.polls += self.start <= time.monotonic() < self.start + SECONDS
-            if tick % 30 == offset:
-                await self.ask("GET /strip/", headers)
+            if tick % 60 == offset:
+                await _ask(line, "GET /strip/", headers)
+        line[1].close()
 
     async def write(self, number: int) -> None:
         """Of every ten: six reports, a call, and three messages from units on calls."""
@@ -82,18 +85,9 @@ class Crowd:
 
     async def post(self, path: str, **data: Any) -> Any:
         headers = f"Authorization: Token {self.token}\r\nContent-Type: application/json\r\n"
-        return json.loads(await self.ask(f"POST /api/v1/{path}", headers, json.dumps(data)))
-
-    async def ask(self, line: str, headers: str, body: str = "") -> bytes:
-        """A new connection each time, as nginx makes. A unit's message may come too late for its call."""
-        reader, writer = await asyncio.open_connection(HOST, self.port)
-        fixed = f"Host: {HOST}\r\nConnection: close\r\nContent-Length: {len(body)}\r\n"
-        writer.write(f"{line} HTTP/1.1\r\n{fixed}{headers}\r\n{body}".encode())
-        head, _, content = (await reader.read()).partition(b"\r\n\r\n")
-        writer.close()
-        if not head.startswith(b"HTTP/1.1 20") and not (head.startswith(b"HTTP/1.1 409") and "/units/" in line):
-            raise RuntimeError(f"{line} answered {head[:30]!r}: {content[:300]!r}")
-        return content
+        line = await asyncio.open_connection(HOST, self.port)
+        with closing(line[1]):
+            return json.loads(await _ask(line, f"POST /api/v1/{path}", headers, json.dumps(data)))
 
     def spreads(self) -> list[float]:
         """For each change, how long until the last board had it."""
@@ -102,6 +96,17 @@ class Crowd:
             - made
             for heads, made in self.marks.items()
         ]
+
+
+async def _ask(
+    line: tuple[asyncio.StreamReader, asyncio.StreamWriter], what: str, headers: str, body: str = ""
+) -> bytes:
+    line[1].write(f"{what} HTTP/1.1\r\nHost: {HOST}\r\nContent-Length: {len(body)}\r\n{headers}\r\n{body}".encode())
+    head = await line[0].readuntil(b"\r\n\r\n")
+    content = await line[0].readexactly(int((re.findall(rb"Content-Length: (\d+)", head) or [0])[0]))
+    if not head.startswith(b"HTTP/1.1 20"):
+        raise RuntimeError(f"{what} answered {head[:30]!r}: {content[:300]!r}")
+    return content
 
 
 @lru_cache(maxsize=32)
@@ -115,7 +120,7 @@ def _p99(seconds: list[float]) -> float:
     return 1000 * sorted(seconds)[math.ceil(0.99 * len(seconds)) - 1]
 
 
-def main(port: int, credentials: Path) -> None:
+def main(port: int, boards_port: int, credentials: Path) -> None:
     from django.test import Client
     from django.utils import timezone
 
@@ -131,31 +136,25 @@ def main(port: int, credentials: Path) -> None:
         )
         sessions.append(str(client.session.session_key))
     stations = list(Station.objects.exclude(number=MARKED).values_list("number", flat=True))
-    # Each sends a notice. They are all pending at the start, and come due evenly.
-    failure, began = Failure.objects.filter(reviewed_at=None, voided_at=None).latest("pk"), timezone.now()
-    crowd = Crowd(port, json.loads(credentials.read_text())["psc_supervisor"]["token"], stations)
-    first = began + timedelta(seconds=WARM_UP + 2)
-    review_overdue.pending().delete()
-    Deadline.objects.bulk_create(
-        Deadline(
-            key=f"{began} {n}",
-            kind=review_overdue.kind,
-            subject=failure.pk,
-            due_at=first + timedelta(seconds=n * SPAN / TIMERS),
-        )
+    token = json.loads(credentials.read_text())["psc_supervisor"]["token"]
+    asyncio.run((busy := Crowd(port, boards_port, token, stations)).run(sessions, one_in=1))
+
+    # Then the timers, among the same boards and one write a second. Each sends a notice, and they come due evenly.
+    failure = Failure.objects.filter(reviewed_at=None, voided_at=None).latest("pk")
+    first, apart = timezone.now() + timedelta(seconds=WARM_UP + 1), timedelta(seconds=SECONDS / TIMERS)
+    timers = Deadline.objects.bulk_create(
+        Deadline(key=f"{first} {n}", kind=review_overdue.kind, subject=failure.pk, due_at=first + n * apart)
         for n in range(TIMERS)
     )
-    asyncio.run(crowd.run(sessions))
-    timers = Deadline.objects.filter(due_at__gte=first, due_at__lt=first + timedelta(seconds=SECONDS - 2))
-    lags = [
-        ((fired or timezone.now()) - due).total_seconds() for due, fired in timers.values_list("due_at", "fired_at")
-    ]
+    asyncio.run(Crowd(port, boards_port, token, stations).run(sessions, one_in=WRITES_A_SECOND))
+    times = Deadline.objects.filter(pk__in=[timer.pk for timer in timers]).values_list("due_at", "fired_at")
+    lags = [(fired - due).total_seconds() if fired else math.inf for due, fired in times]
     review_overdue.pending().delete()
-    figures = {"a write": crowd.writes, "a change reaching every board": crowd.spreads(), "a timer firing": lags}
-    print(json.dumps({name: _p99(each) for name, each in figures.items()} | {"polls": crowd.polls / SECONDS}))
+    figures = {"a write": busy.writes, "a change reaching every board": busy.spreads(), "a timer firing": lags}
+    print(json.dumps({name: _p99(each) for name, each in figures.items()} | {"polls": busy.polls / SECONDS}))
 
 
 if __name__ == "__main__":
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
-    main(int(sys.argv[1]), Path(sys.argv[2]))
+    main(int(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3]))

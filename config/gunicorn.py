@@ -3,6 +3,7 @@
 wsgi_app = "config.wsgi"
 bind = "127.0.0.1:8000"
 workers = 3
-threads = 4  # so that a slow upload or a long report holds up no board
+threads = 4  # so that a slow upload or a long report holds up nobody else
 preload_app = True
 timeout = 120
+control_socket_disable = True  # two are run, and they would share one

@@ -70,6 +70,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "staffing.reports.views.board.known_boards",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "dispatchcore.web.middleware.guard",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -200,7 +201,7 @@ SPECTACULAR_SETTINGS = {
 }
 
 # How far the live board may lag, so that hundreds of them cost little: in seconds, behind a change and a sign-out.
-BOARD_RENDERED_EVERY, BOARD_VIEWER_CHECKED_EVERY = 0.4, 8.0
+BOARD_RENDERED_EVERY, BOARD_VIEWER_CHECKED_EVERY = 0.4, 24.0
 
 LOGGING = {
     "version": 1,

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from contextlib import contextmanager
 
 import pytest
@@ -27,6 +28,9 @@ CHECKS = [
     checks.response_schema_conformance,
 ]
 REAL = {"station": "823", "to_station": "850", "unit": "E823", "box": "0101", "call_type": "BLS1", "member": "2"}
+REAL |= {"units": ["E823"], "members": ["1"], "taker": "8", "company": "823", "against": ["801"], "service": "engine"}
+REAL |= dict.fromkeys(("starts", "from", "at"), "2026-06-09T06:00-04:00")
+REAL |= dict.fromkeys(("ends", "to"), "2026-06-09T12:00-04:00")
 
 
 @pytest.fixture(scope="module")
@@ -74,9 +78,9 @@ def test_no_call_fails_or_departs_from_the_schema(county, schema, name):
     for role in (Role.DUTY_CHIEF, Role.ESC, Role.COMMAND_OFFICER, Role.PSC_SUPERVISOR, Role.ADMINISTRATOR):
         user.roles.create(role=role)
     headers = {"Authorization": f"Token {issue_token(actor=COMMAND_LINE, user=user, name='fuzz')}"}
-    faults, tried = {}, operations(schema, SUBJECTS[name], scene)
+    faults, answers = {}, Counter()
 
-    for operation, real_path in tried:
+    for operation, real_path in operations(schema, SUBJECTS[name], scene):
         cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in schemathesis.GenerationMode])
 
         @settings(max_examples=EXAMPLES, phases=[Phase.generate])
@@ -88,10 +92,12 @@ def test_no_call_fails_or_departs_from_the_schema(county, schema, name):
                 case.query, case.body = with_real_names(case.query), with_real_names(case.body)
             with in_this_transaction():
                 try:
-                    case.validate_response(case.call(headers=headers), checks=CHECKS)
+                    answers[(answer := case.call(headers=headers)).status_code] += 1
+                    case.validate_response(answer, checks=CHECKS)
                 except schemathesis.errors.FailureGroup as group:
                     faults[case.operation.label] = str(group.exceptions[0])[:600], ascii(case.query or case.body)[:300]
 
         attempt(real_path)
-    assert tried
+    print(answers)
+    assert answers[200], "nothing got as far as an answer that could be checked"
     assert not faults, "\n\n".join(f"{label}: {fault}" for label, fault in faults.items())

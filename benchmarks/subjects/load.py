@@ -6,6 +6,7 @@ from contextlib import closing
 from json import loads
 
 from benchmarks.figures import Figure
+from tests.harness.processes import free_port
 from tests.harness.sample import Sample
 from tests.harness.sites import Site
 
@@ -32,8 +33,10 @@ def measure(sample: Sample) -> Iterator[Figure]:
 
 
 def _rounds(site: Site) -> dict[str, list[float]]:
-    site.wait_for_health(200, site.worker(), site.beat(), site.gunicorn(workers=None))
-    rounds = [loads(_run(site, "benchmarks.crowd", str(site.port), str(site.credentials))) for _ in range(ROUNDS)]
+    site.wait_for_health(200, site.worker(), site.beat(), site.boards(port := free_port()), site.gunicorn(None))
+    rounds = [
+        loads(_run(site, "benchmarks.crowd", str(site.port), str(port), str(site.credentials))) for _ in range(ROUNDS)
+    ]
     return {name: [each[name] for each in rounds] for name in rounds[0]}
 
 

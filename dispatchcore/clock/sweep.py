@@ -15,7 +15,7 @@ from dispatchcore.clock.models import Deadline, Heartbeat
 
 log = logging.getLogger(__name__)
 
-LONGEST_RETRY_SECONDS = 60
+LONGEST_RETRY_SECONDS, LONGEST_TURN_SECONDS = 60, 0.03
 
 # The department, which stands above the clock, puts its own zone here.
 local_zone: Callable[[], tzinfo] = timezone.get_default_timezone
@@ -27,11 +27,12 @@ def sweep() -> int:
     # Looking before locking keeps an idle sweep from changing the board's version.
     while _due(timezone.now()).exists():
         with writing() as now:
-            if deadline := _due(now).order_by("rank", "due_at", "pk").first():
+            # Several in one turn, since each turn waits behind every writer.
+            until = time.monotonic() + LONGEST_TURN_SECONDS
+            while time.monotonic() < until and (deadline := _due(now).order_by("rank", "due_at", "pk").first()):
                 _fire(deadline, now)
                 tried += 1
-        if tried % 50 == 0:
-            _beat()
+        _beat()
     _beat()
     return tried
 

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 from rest_framework.views import exception_handler
 
+from dispatchcore.clock.desk import writing
 from dispatchcore.rules.access import NOBODY, Actor, Right
 from dispatchcore.rules.refusals import BadInput, Refusal
 from dispatchcore.web.errors import status_of
@@ -41,10 +42,14 @@ class Call(generics.GenericAPIView[Any]):
         return _valid(serializer(data=self.request.query_params.dict()))
 
     def write(self, act: Callable[[], BaseSerializer[Any]], *, status: int = 200) -> Response:
-        """Act and answer in one transaction, once for each Idempotency-Key."""
+        """With an Idempotency-Key, the answer is kept in the same transaction. Otherwise it is made after the lock."""
+        if not (key := self.request.headers.get("Idempotency-Key", "")):
+            with writing():
+                done = act()
+            return Response(done.data, status=status)
         answer = once(
             actor=self.actor,
-            key=self.request.headers.get("Idempotency-Key", ""),
+            key=key,
             fingerprint=fingerprint_of([self.request.method, self.request.path, self.request.data]),
             act=lambda: json.loads(JSONRenderer().render(act().data)),
         )

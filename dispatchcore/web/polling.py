@@ -27,7 +27,7 @@ def stamped(version: str) -> str:
 @dataclass(frozen=True)
 class _Rendering:
     version: str = ""
-    stamp: str = ""
+    stamp: int = 0
     at: float = 0
     plain: bytes = b""
     packed: bytes = b""
@@ -43,16 +43,19 @@ class Rendered:
         """204 unless there is a rendering that is newer than the caller's."""
         (theirs, _, stamp), headers = request.GET.get("version", "").partition("_"), {"Cache-Control": "no-store"}
         latest = self._latest if theirs == version else self._current(version)
-        if theirs in (version, latest.version) or (latest.version != version and latest.stamp <= stamp):
+        # Only a stamp that is a little ahead is believed, so that a clock that is set back freezes no board.
+        ahead = stamp.isdecimal() and len(stamp) < 20 and 0 < int(stamp) - latest.stamp < 2000
+        if theirs in (version, latest.version) or ahead:
             return HttpResponse(status=204, headers=headers)
-        if "gzip" in request.headers.get("Accept-Encoding", ""):
-            return HttpResponse(latest.packed, headers=headers | {"Content-Encoding": "gzip"})
-        return HttpResponse(latest.plain, headers=headers)
+        body = latest.plain
+        if "gzip" in request.META.get("HTTP_ACCEPT_ENCODING", ""):
+            body, headers["Content-Encoding"] = latest.packed, "gzip"
+        return HttpResponse(body, headers=headers | {"Content-Length": str(len(body))})
 
     def _current(self, version: str) -> _Rendering:
         with self._lock:
             if self._latest.version != version and time.monotonic() - self._latest.at >= settings.BOARD_RENDERED_EVERY:
                 began, whole = time.monotonic(), stamped(version)
                 plain = self._render(whole).encode()
-                self._latest = _Rendering(version, whole.partition("_")[2], began, plain, gzip.compress(plain, 3))
+                self._latest = _Rendering(version, int(whole.partition("_")[2]), began, plain, gzip.compress(plain, 3))
             return self._latest

@@ -6,7 +6,13 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
 
-_REFUSALS = {400: "Bad input", 401: "No valid token", 403: "Not allowed", 404: "Not found"}
+_REFUSALS = {
+    400: "Bad input",
+    401: "No valid token",
+    403: "Not allowed",
+    404: "Not found",
+    409: "A rule or a stale edit forbids it",
+}
 
 
 class RefusalSerializer(serializers.Serializer[Any]):
@@ -27,7 +33,7 @@ class Schema(AutoSchema):
         return [OpenApiParameter("Idempotency-Key", str, OpenApiParameter.HEADER, description=about)]
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:
-        refusals = _REFUSALS if self.method == "GET" else _REFUSALS | {409: "A rule or a stale edit forbids it"}
+        refusals = _REFUSALS if self.method == "GET" else _REFUSALS | {415: "The body is of another media type"}
         shared = {
             str(code): self._get_response_for_code(OpenApiResponse(RefusalSerializer, about), str(code))  # type: ignore[no-untyped-call]
             for code, about in refusals.items()

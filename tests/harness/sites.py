@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -21,7 +22,8 @@ _NOT_INHERITED = ("WATCHDESK_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "DJANG
 def _service(name: str) -> list[str]:
     """The very command that is deployed."""
     unit = (ROOT / "deploy" / f"watchdesk-{name}.service").read_text()
-    return unit.partition("ExecStart=/opt/watchdesk/bin/")[2].splitlines()[0].replace("%%", "%").split()
+    command = unit.partition("ExecStart=/opt/watchdesk/bin/")[2].splitlines()[0]
+    return re.sub(r"--bind \S+", "", command).replace("%%", "%").split()  # a test chooses its own port
 
 
 class Site:
@@ -64,6 +66,11 @@ class Site:
         options = ["--bind", f"{HOST}:{self.port}", *(["--workers", str(workers)] if workers else [])]
         # HOME, so that it keeps nothing in the user's.
         return self.launch(*_service("web"), *options, env={"HOME": str(self._folder), "XDG_RUNTIME_DIR": ""})
+
+    def boards(self, port: int) -> Process:
+        process = self.launch(*_service("boards"), "--bind", f"{HOST}:{port}", env={"HOME": str(self._folder)})
+        os.setpriority(os.PRIO_PGRP, process.pid, 5)  # as its service file does
+        return process
 
     def worker(self, queue: str = "timers") -> Process:
         return self._celery(queue)

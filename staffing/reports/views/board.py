@@ -2,8 +2,9 @@ import time
 from random import uniform
 
 from django.conf import settings
-from django.http import HttpResponse, HttpResponseForbidden
+from django.http import HttpRequest, HttpResponse, HttpResponseForbidden
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
@@ -12,12 +13,13 @@ from dispatchcore.department.actors import holds_a_role
 from dispatchcore.department.context import Frame
 from dispatchcore.department.selectors import department
 from dispatchcore.rules.access import Right
+from dispatchcore.web.middleware import Handler
 from dispatchcore.web.pages import Request, ask_to_sign_in, form_page, page
 from dispatchcore.web.polling import Rendered, polled, stamped
 from staffing.reports.board import board
 from staffing.reports.forms import PastBoardForm
 
-MOST_VIEWERS = 10_000
+MOST_VIEWERS, VERSION_READ_EVERY = 10_000, 0.1
 
 _admitted: dict[str, float] = {}  # by session: until when
 
@@ -40,17 +42,32 @@ def county_board(request: Request) -> HttpResponse:
 @require_safe
 def live_board(request: Request) -> HttpResponse:
     """Answers 204 while the board is as the caller's version has it."""
-    session, now = request.COOKIES.get(settings.SESSION_COOKIE_NAME, ""), time.monotonic()
-    if _admitted.get(session, 0) <= now:
-        if not request.user.is_authenticated:
-            return ask_to_sign_in(request)
-        if not holds_a_role(request.user.pk):
-            return HttpResponseForbidden()
-        if len(_admitted) > MOST_VIEWERS:
-            _admitted.clear()
-        # Spread out, so that boards that were opened together are not checked together.
-        _admitted[session] = now + settings.BOARD_VIEWER_CHECKED_EVERY * uniform(0.75, 1.25)
+    if not request.user.is_authenticated:
+        return ask_to_sign_in(request)
+    if not holds_a_role(request.user.pk):
+        return HttpResponseForbidden()
+    if len(_admitted) > MOST_VIEWERS:
+        _admitted.clear()
+    # Spread out, so that boards that were opened together are not checked together.
+    good_for = settings.BOARD_VIEWER_CHECKED_EVERY * uniform(0.75, 1.25)
+    _admitted[request.COOKIES.get(settings.SESSION_COOKIE_NAME, "")] = time.monotonic() + good_for
     return _live.answer(request, _version())
+
+
+def known_boards(get_response: Handler) -> Handler:
+    """Middleware. A board that was admitted a moment ago is answered here, nearly always with no query."""
+    path, read = reverse("live-board"), (0.0, "")
+
+    def handle(request: HttpRequest) -> HttpResponse:
+        nonlocal read
+        now, polling = time.monotonic(), request.path == path and request.method == "GET"
+        if not polling or _admitted.get(request.COOKIES.get(settings.SESSION_COOKIE_NAME, "-"), 0) <= now:
+            return get_response(request)
+        if now - read[0] > VERSION_READ_EVERY:
+            read = now, _version()
+        return _live.answer(request, read[1])
+
+    return handle
 
 
 def _version() -> str:
