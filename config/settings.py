@@ -1,5 +1,6 @@
 """Settings, from the environment. docs/running.md lists the variables."""
 
+import gc
 from datetime import timedelta
 from importlib.metadata import distribution
 from pathlib import Path
@@ -11,6 +12,7 @@ import environ
 
 from config.folders import ROOT, default_data_dir, secret_key
 
+gc.set_threshold(20_000)  # the ORM makes so many small objects that the default collects far too often
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 

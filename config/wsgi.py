@@ -10,4 +10,3 @@ application = get_wsgi_application()
 # Load every view now, and then spare it all from collection: each full pass would stall a request for tens of ms.
 get_resolver().url_patterns  # noqa: B018
 gc.freeze()
-gc.set_threshold(20_000)

@@ -125,6 +125,7 @@ def concerned(event: Event) -> list[User]:
     held = Q(roles__role__in=[Role.PSC_SUPERVISOR, Role.PSC_DISPATCHER])
     held |= Q(roles__role=Role.BATTALION_CHIEF, roles__battalion__in=battalions)
     held |= Q(roles__role__in=[Role.STATION_OFFICER, Role.VOLUNTEER_CHIEF], roles__station__in=homes)
+    held |= Q(roles__role=Role.VOLUNTEER_CHIEF, roles__battalion__in={each.battalion_id for each in homes} - {None})
     return [*owners(event), *assigned_chiefs(event), *User.objects.filter(held, is_active=True).distinct()]
 
 

@@ -45,10 +45,6 @@ def plan_in_force(event: Event) -> PlanVersion | None:
     return event.plans.filter(state=PlanVersion.State.APPROVED).first()
 
 
-def plan_under_way(event: Event) -> PlanVersion | None:
-    return event.plans.filter(state__in=[PlanVersion.State.DRAFT, PlanVersion.State.SUBMITTED]).first()
-
-
 def version_before(plan: PlanVersion) -> PlanVersion | None:
     """What a reader would compare it with: the last approved; or, for its approver, the last submitted."""
     earlier = plan.event.plans.filter(number__lt=plan.number)

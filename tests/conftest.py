@@ -1,4 +1,3 @@
-import gc
 import os
 from pathlib import Path
 
@@ -14,9 +13,6 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-
-
-gc.set_threshold(20_000)  # the ORM makes so many small objects that the default collects far too often
 
 
 def pytest_collection_modifyitems(items):

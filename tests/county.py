@@ -9,13 +9,14 @@ from rest_framework.test import APIClient
 
 from dispatchcore.clock.models import Deadline
 from dispatchcore.clock.sweep import failing, sweep
-from dispatchcore.department.models import Battalion, Member, RoleHeld, Station, Unit, User
+from dispatchcore.department.models import Battalion, Member, RoleHeld, Station, Unit, UnitType, User
 from dispatchcore.department.selectors import types_by_prefix
 from dispatchcore.department.services import roster, tokens
 from dispatchcore.journal.models import Delivery
 from dispatchcore.rules.access import COMMAND_LINE, Role
 from dispatchcore.rules.units import prefix_of
 from staffing.reports import timers
+from tests.replay import Replay
 
 ZONE = ZoneInfo("America/New_York")
 SIGNED = {"last_name": "Alder", "id_number": "1001"}
@@ -24,6 +25,7 @@ STATIONS = {
     "850": ("1", "E850 E850B A850 MD850 HM850"),
     "801": ("2", "PE801 PA801"),
 }
+_BUILT = Replay()
 
 
 def local(text, fold=0):
@@ -43,6 +45,10 @@ class County:
     def __init__(self, clock):
         self.clock = clock
         self._tokens = {}
+        # A flush makes the unit types afresh, with new ids.
+        _BUILT.apply(self._build, key=(timezone.now(), *UnitType.objects.values_list("pk", flat=True)))
+
+    def _build(self):
         for number, (battalion, units) in STATIONS.items():
             self.add_station(number, units, battalion)
         home, away = self.station("823"), self.station("801")

@@ -2,14 +2,13 @@
 
 import logging
 import subprocess
-import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from django.db import transaction
 
+from dispatchcore.clock.children import PACKAGES, WATCHDESK
 from dispatchcore.clock.models import Job
 from dispatchcore.rules.refusals import Refusal
 
@@ -20,7 +19,6 @@ Work = Callable[[Job, Progress], dict[str, Any]]
 State = Job.State
 
 SILENT_SECONDS = 180
-_PACKAGES = Path(__file__).resolve().parents[2]
 _KINDS: dict[str, Work] = {}
 _children: list["subprocess.Popen[bytes]"] = []
 
@@ -50,8 +48,8 @@ def start_next() -> None:
         waiting = Job.objects.filter(pk=first.pk if first else 0, state=State.WAITING)
         claimed = waiting.update(state=State.RUNNING, heard_at=time.time(), doing="Starting")
     if first and claimed:
-        command = [sys.executable, "-c", "from config.cli import main; main()", "run_job", str(first.pk)]
-        _children.append(subprocess.Popen(command, cwd=_PACKAGES, stdin=subprocess.DEVNULL))
+        command = [*WATCHDESK, "run_job", str(first.pk)]
+        _children.append(subprocess.Popen(command, cwd=PACKAGES, stdin=subprocess.DEVNULL))
 
 
 def run(pk: int) -> None:

@@ -12,7 +12,7 @@ from dispatchcore.department import selectors
 from dispatchcore.department.models import Condition, Department
 from dispatchcore.journal.selectors import unread
 from dispatchcore.rules.access import NOBODY, Actor, Right
-from dispatchcore.web.navigation import Entry, menus
+from dispatchcore.web.navigation import Entry, menu
 
 
 @dataclass
@@ -41,8 +41,8 @@ class Frame:
         return unread(self.actor).count()
 
     @cached_property
-    def menus(self) -> dict[str, list[Entry]]:
-        return menus(self.actor, self.path)
+    def menu(self) -> dict[str, list[Entry]]:
+        return menu(self.actor, self.path)
 
     @cached_property
     def may(self) -> dict[str, bool]:

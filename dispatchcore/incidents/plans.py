@@ -250,6 +250,6 @@ def _circumstances(incident: Incident, lines: Sequence[PatternLine], now: dateti
     if matters and lookups.fire_danger(now)[0].level >= rules.HIGH_FIRE_DANGER:
         found.add(Circumstance.FIRE_DANGER)
     # The working fire dispatch and the second alarm each "fill out the remainder", so only the first of them does.
-    if incident.pk and incident.call_type.high_rise and not incident.working_fire and incident.alarm == 1:
+    if incident.pk and incident.call_type.high_rise and not incident.filled_out and incident.alarm == 1:
         found.add(Circumstance.HIGH_RISE)
     return rules.with_implied(frozenset(found))

@@ -3,7 +3,6 @@
 import os
 import secrets
 import subprocess
-import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,14 +20,13 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from dispatchcore.clock import bulk
+from dispatchcore.clock.children import PACKAGES, WATCHDESK
 from dispatchcore.clock.models import Desk, Heartbeat
 from dispatchcore.department.models import Station, User
 from dispatchcore.geography.models import Box
 from dispatchcore.journal import seal
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.upkeep import archive
-
-_PACKAGES = Path(__file__).resolve().parents[2]
 
 
 def back_up(path: Path) -> int:
@@ -145,7 +143,6 @@ def _load(file: zipfile.ZipFile, manifest: dict[str, Any]) -> int:
 
 def _in_scratch(folder: Path, *command: str) -> None:
     env = os.environ | {"WATCHDESK_DATA_DIR": str(folder), "DATABASE_URL": ""}
-    program = [sys.executable, "-c", "from config.cli import main; main()", *command]
-    done = subprocess.run(program, env=env, cwd=_PACKAGES, capture_output=True, text=True)
+    done = subprocess.run([*WATCHDESK, *command], env=env, cwd=PACKAGES, capture_output=True, text=True)
     if done.returncode:
         raise BadInput(f"The backup could not be brought up to date, so nothing was restored.\n{done.stderr}")

@@ -41,6 +41,15 @@ class MomentField(forms.DateTimeField):
         return moment.astimezone(UTC) if moment else None
 
 
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and value.year not in YEARS:
+            raise forms.ValidationError(f"Check the year: {value.year}.")
+
+
 class PeriodFields(forms.Form):
     starts = MomentField(label="From", initial=timezone.now)
     ends = MomentField(label="Until")

@@ -72,6 +72,11 @@ class Done:
     to: str
 
 
+class UnknownButton(BadInput):
+    def __init__(self) -> None:
+        super().__init__("That button is not known. Reload the page.")
+
+
 def posted(request: Request) -> Any:
     """The data to bind a form to: none until it is submitted."""
     return request.POST if request.method == "POST" else None

@@ -1,6 +1,11 @@
 """The OpenAPI description, and the page that shows it with no help from the internet."""
 
+from typing import Any, ClassVar
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.request import Request
 
 from dispatchcore.rules.access import Right
 from dispatchcore.web.permissions import HasRight
@@ -9,6 +14,15 @@ from dispatchcore.web.permissions import HasRight
 class SchemaView(SpectacularAPIView):
     permission_classes = [HasRight]
     read_right = Right.VIEW
+    _rendered: ClassVar[dict[str, bytes]] = {}
+
+    @extend_schema(exclude=True)
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Made once for each format, since it takes a second and is the same for everyone."""
+        renderer = request.accepted_renderer
+        if renderer.format not in self._rendered:
+            self._rendered[renderer.format] = renderer.render(self.generator_class().get_schema(public=True), None, {})
+        return HttpResponse(self._rendered[renderer.format], content_type=f"{renderer.media_type}; charset=utf-8")
 
 
 class SchemaPage(SpectacularSwaggerSplitView):

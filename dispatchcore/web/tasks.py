@@ -7,8 +7,7 @@ from typing import Any
 from django.forms import BaseForm, Form
 from django.http import HttpResponse
 
-from dispatchcore.rules.refusals import BadInput
-from dispatchcore.web.pages import Done, Request, submit
+from dispatchcore.web.pages import Done, Request, UnknownButton, submit
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def run(request: Request, tasks: dict[str, Task], *, then: str) -> HttpResponse 
         pressed = (task.form, button) if button else pressed
     if pressed is None:
         if request.method == "POST":
-            raise BadInput("That button is not known. Reload the page.")
+            raise UnknownButton
         return None
     form, chosen = pressed
 

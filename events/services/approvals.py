@@ -69,7 +69,13 @@ def approve(
         set_deadlines(event)
         if event.needs_iap:
             text = f"{event.duty_chief} is its Duty Chief. {_iap_deadline(event, now)} {note}"
-            tell(actor, event, people.concerned(event), "Supported by ESC", text)
+            tell(
+                actor,
+                event,
+                people.concerned(event) + recipients.duty_chiefs(both_sides=True),
+                "Supported by ESC",
+                text,
+            )
         else:
             tell(actor, event, people.concerned(event), f"Approved by {actor.name}", note)
 

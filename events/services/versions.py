@@ -54,7 +54,7 @@ def approve(*, actor: Actor, plan: PlanVersion, note: str = "") -> None:
         set_deadlines(event)
         differs = f"It has {counted(len(changes), 'change')} from {before}. " if before and before.was_approved else ""
         text = f"Read it, and acknowledge. {differs}{note}"
-        to = people.concerned(event) + recipients.duty_chiefs()
+        to = people.concerned(event) + recipients.duty_chiefs(both_sides=True)
         plan.notice = tell(actor, event, to, f"{plan} approved", text, link=plan.get_absolute_url())
         plan.save()
 

@@ -15,8 +15,7 @@ from dispatchcore.department import recipients
 from dispatchcore.department.selectors import unit_named
 from dispatchcore.incidents.views.live import live_context, live_part
 from dispatchcore.rules.access import Actor, Right
-from dispatchcore.rules.refusals import BadInput
-from dispatchcore.web.pages import Done, Request, form_page, page, posted, press, submit
+from dispatchcore.web.pages import Done, Request, UnknownButton, form_page, page, posted, press, submit
 from events import day, forms, people, selectors
 from events.models import Event
 from events.people import allowed
@@ -103,7 +102,7 @@ def button(request: Request, pk: int) -> HttpResponse:
         elif verb == "finish" and other.isdecimal():
             calls.finish(call=int(other[:18]), **on)
         else:
-            raise BadInput("That button is not known. Reload the page.")
+            raise UnknownButton
         return ""
 
     return press(request, act, back=event.day_url)

@@ -12,7 +12,7 @@ from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Refusal
 from dispatchcore.web.downloads import pdf_response
 from dispatchcore.web.once import fingerprint_of
-from dispatchcore.web.pages import Request, form_page, page, press
+from dispatchcore.web.pages import Request, UnknownButton, form_page, page, press
 from dispatchcore.web.tasks import Button, Task, run, shown
 from events import forms, people, printing, selectors
 from events.ics import reading
@@ -121,7 +121,7 @@ def arrange(request: Request, pk: int, number: int, period: int) -> HttpResponse
         elif verb == "remove-period":
             plans.remove_period(period=period, **on)
         else:
-            raise BadInput("That button is not known. Reload the page.")
+            raise UnknownButton
         return "Saved."
 
     return press(request, act, back=found.get_absolute_url())

@@ -1,4 +1,4 @@
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
@@ -12,19 +12,11 @@ from dispatchcore.rules.wording import natural
 from dispatchcore.tables.forms import ImportForm
 from dispatchcore.tables.moments import ORDERS
 from dispatchcore.tables.registry import Options
-from dispatchcore.web.api_input import YEARS
+from dispatchcore.web.forms import DayField
 from staffing.production.history.columns import LABELS, REQUIRED
 from staffing.production.hours.report import Scope
 
 USUAL_DAYS = 30
-
-
-class DayField(forms.DateField):
-    widget = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
-
-    def validate(self, value: date | None) -> None:
-        if value and value.year not in YEARS:
-            raise forms.ValidationError(f"Check the year: {value.year}.")
 
 
 def _any(label: str) -> forms.ChoiceField:

@@ -4,21 +4,11 @@ from django import forms
 
 from dispatchcore.department.models import Member, Station
 from dispatchcore.rules.people import Qualification
-from dispatchcore.web.api_input import YEARS
-from dispatchcore.web.forms import MomentField, PeriodFields, Radios, Ticks
+from dispatchcore.web.forms import DayField, MomentField, PeriodFields, Radios, Ticks
 from staffing.schedule.models import Rotation
 from staffing.schedule.rules.timeline import Kind
 
 NEEDS = [(q.value, q.label) for q in Qualification if q is not Qualification.PROBATIONARY]
-
-
-class DayField(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-
-    def validate(self, value: Any) -> None:
-        super().validate(value)
-        if value and value.year not in YEARS:
-            raise forms.ValidationError(f"Check the year: {value.year}.")
 
 
 class StationChoice(forms.ModelChoiceField[Station]):

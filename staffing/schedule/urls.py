@@ -4,6 +4,7 @@ from dispatchcore.department.models import CalendarFeed
 from dispatchcore.department.views.calendar import subscribe
 from staffing.schedule.api import cover as cover_api
 from staffing.schedule.api import periods as periods_api
+from staffing.schedule.api import roster as roster_api
 from staffing.schedule.api import stations as stations_api
 from staffing.schedule.services import trades, vacancies
 from staffing.schedule.views import cover, forecast, members, stations
@@ -31,11 +32,11 @@ calls = [
     path("schedule/periods/<id:pk>/end/", periods_api.EndPeriod.as_view()),
     path("schedule/check-in/", periods_api.CheckIn.as_view()),
     path("schedule/check-out/", periods_api.CheckOut.as_view()),
-    path("schedule/rotations/", periods_api.Rotations.as_view()),
-    path("schedule/placements/", periods_api.Placements.as_view()),
+    path("schedule/rotations/", roster_api.Rotations.as_view()),
+    path("schedule/placements/", roster_api.Placements.as_view()),
     path("schedule/hours/", stations_api.WorkHours.as_view()),
     path("schedule/feed/", periods_api.ScheduleFeed.as_view()),
-    path("roster/", periods_api.Roster.as_view()),
+    path("roster/", roster_api.Roster.as_view()),
     path("stations/<code:number>/scheduled/", stations_api.Scheduled.as_view()),
     path("stations/<code:number>/riding/", stations_api.Riding.as_view()),
     path("trades/", cover_api.Trades.as_view()),

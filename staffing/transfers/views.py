@@ -16,7 +16,7 @@ from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Conflict, Refusal
 from dispatchcore.rules.wording import counted, natural
 from dispatchcore.web.downloads import download
-from dispatchcore.web.pages import Done, Request, form_page, page, paged, posted, press, submit
+from dispatchcore.web.pages import Done, Request, UnknownButton, form_page, page, paged, posted, press, submit
 from staffing.transfers import forms, selectors
 from staffing.transfers.advice import Advice, Move, recommend
 from staffing.transfers.factors import growing_fires
@@ -52,7 +52,7 @@ def button(request: Request) -> HttpResponse:
             watch.dismiss(actor=request.actor, code=pk)
             return ""
         if verb not in ("return", "carry-out") or not (pk.isascii() and pk.isdecimal()):
-            raise BadInput("That button is not known. Reload the page.")
+            raise UnknownButton
         transfer = get_object_or_404(Transfer, pk=pk[:18])
         moves.STEPS[verb](actor=request.actor, transfer=transfer)
         return f"{transfer.unit} is {'sent home' if verb == 'return' else 'dispatched'}."
@@ -108,7 +108,7 @@ def one_transfer(request: Request, pk: int) -> HttpResponse:
 
     def act() -> Done:
         if not (step := moves.STEPS.get(request.POST.get("do", ""))):
-            raise BadInput("That button is not known. Reload the page.")
+            raise UnknownButton
         step(actor=actor, transfer=transfer, **form.cleaned_data)
         return Done("Recorded.", transfer.get_absolute_url())
 

@@ -46,7 +46,6 @@ def test_a_report_reaches_the_board_and_the_next_announcement(visit, site):
 
     site.clock.move_to("2026-06-09 07:00")
     wait_for("the announcement", lambda: site.api("psc_dispatcher").get("announcements/?day=2026-06-09")["count"])
-    board.get_by_label("Menu").click()
     board.get_by_role("link", name="Announcements").click()
     board.get_by_role("link", name="0700 Tue 9 Jun 2026").click()
     script = board.locator(".script")

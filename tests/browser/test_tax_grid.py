@@ -45,8 +45,8 @@ def test_a_challenge_goes_from_memo_to_a_changed_recommendation(visit, running):
     expect(psc.get_by_role("status")).to_contain_text("Applied")
     assert api.get(path)["units"][0]["designator"] == "E823"
 
-    psc.goto("/roads/?find=Oak")
-    psc.get_by_role("link", name="Oak").first.click()
+    psc.goto("/roads/?find=Birch")
+    psc.get_by_role("link", name="Birch").first.click()
     psc.get_by_label("Hazardous").check()
     press(psc, "Save the mark")
     press(psc, "Rebuild the listings")

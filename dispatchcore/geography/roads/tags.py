@@ -57,7 +57,6 @@ MPH = {
 }
 RAMP_MPH, KM_A_MILE = 30, 1.609344
 HIGHWAYS = [*MPH, *(f"{kind}_link" for kind in list(MPH)[:5])]
-NODE_KEYS = ("barrier", "highway", "traffic_calming", "railway")
 _OPEN_BARRIERS = {"no", "entrance", "toll_booth", "cattle_grid", "kerb", "border_control", "height_restrictor"}
 _CLOSED = {"private", "no", "customers", "delivery", "permit", "military", "agricultural", "forestry"}
 _NOT_IN_THE_WAY = {"no", "island", "choker", "chicane", "painted_island"}

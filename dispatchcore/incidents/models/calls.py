@@ -42,6 +42,7 @@ class Incident(models.Model):
     closed_at = models.DateTimeField("closed", null=True, blank=True)
     alarm = models.PositiveSmallIntegerField(default=1)
     working_fire = models.BooleanField(default=False)
+    filled_out = models.BooleanField(default=False)  # whether a high rise has had the rest of its second alarm
     command = models.CharField(max_length=10, choices=Command, blank=True)
     commander = models.CharField(max_length=100, blank=True)
     water_supply_given = models.BooleanField(default=False)

@@ -53,7 +53,7 @@ def set_limits(response: UnitResponse, settings: Department, *, emergency: bool,
     if settings.profile == Department.Profile.BALTIMORE:
         limits = turnout.baltimore(
             local_time=start.astimezone(settings.zone),
-            career=_is_career(response.station, response.dispatched_at),
+            career=is_career(response.station, response.dispatched_at),
             emergency=emergency,
             challenge_seconds=settings.challenge_seconds,
         )
@@ -113,7 +113,7 @@ def keep_units_on_calls(sender: type, **kwargs: Any) -> None:
                 raise Conflict(f"{response.unit} is on call {response.incident}. Change it once it has cleared.")
 
 
-def _is_career(station: Station, at: datetime) -> bool:
+def is_career(station: Station, at: datetime) -> bool:
     """At a combination station a crew is career, unless everyone on duty is known to be a volunteer."""
     if station.staffing != Station.Staffing.COMBINATION:
         return station.staffing == Station.Staffing.CAREER

@@ -17,14 +17,21 @@ from dispatchcore.rules.refusals import BadInput, Conflict, Stale
 from dispatchcore.rules.wording import listed
 
 State = UnitResponse.State
+STREET_ALARMS, BOX_ALARM = ("STRUCF2", "STRUCF3"), "STRUCF4"
 WATER_SUPPLY = "Ask command for water supply instructions (GO 03-11 §II.N.2.a)."
 _DONE: dict[str, str] = {Prompt.Kind.NOTIFY: "Notified", Prompt.Kind.MUTUAL_AID: "Mutual aid requested"}
 
 
 def add_remark(*, actor: Actor, incident: Incident, text: str) -> None:
+    """Until there is a command, what is learned of a structure fire is passed on (GO 03-11 §II.N.1.b)."""
     actor.require(Right.DISPATCH)
     with writing():
-        remark(actor, incident, text)
+        remark(actor, incident := assignments.reloaded(incident), text)
+        if incident.call_type.structure_fire and not incident.command:
+            whom = (
+                "the first battalion chief, the first-due engine and, if anyone is trapped, the first special service"
+            )
+            prompt(incident, Prompt.Kind.ASK, f"Tell {whom}: {text}")
 
 
 def status_update(
@@ -48,6 +55,9 @@ def status_update(
         if water_supply:
             Incident.objects.filter(pk=incident.pk).update(water_supply_given=True)
             incident.prompts.filter(text=WATER_SUPPLY, done_at=None).update(done_at=now)
+        if fire_visible and incident.call_type.code in STREET_ALARMS:  # GO 03-11 §III.C.6
+            box_alarm = Addition(upgrade_to=CallType.objects.get(code=BOX_ALARM))
+            read_out(dispatching.add(actor=actor, incident=incident, addition=box_alarm))
         if fire_visible and incident.call_type.structure_fire and not incident.working_fire:
             start_working_fire(actor=actor, incident=incident)
 
@@ -110,10 +120,11 @@ def close(*, actor: Actor, incident: Incident) -> None:
         if incident.closed_at:
             return
         check_not_event(incident)
-        for pk in incident.responses.filter(ended_at=None).values_list("pk", flat=True):
-            response = assignments.loaded(pk)
+        still_out = list(map(assignments.loaded, incident.responses.filter(ended_at=None).values_list("pk", flat=True)))
+        for response in still_out:
             responses.leave(actor, response, State.CLEARED if response.on_scene_at else State.CANCELLED, now, now)
         responses.mark_closed(actor, incident, now)
+        responses.announce_cancelled(incident, still_out, now)
 
 
 def station_attended(*, actor: Actor, station: Station) -> Prompt:

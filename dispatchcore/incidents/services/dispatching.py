@@ -97,7 +97,7 @@ def add(
         elif addition.task_force:
             incident.response = Response.RESPOND if plan.response is Response.RESPOND else incident.response
             if addition.task_force.code == WORKING_FIRE:
-                incident.working_fire = True
+                incident.working_fire, incident.filled_out = True, incident.call_type.high_rise
                 drop_prompts(incident, [Prompt.Kind.WORKING_FIRE])
         elif not selection.seats:
             wanted = plan.field.pattern.lines

@@ -11,6 +11,8 @@ from dispatchcore.journal.services import record
 from dispatchcore.rules.access import Actor
 from dispatchcore.rules.dispatch.scripts import ATTENTION_TONE
 
+ON_BOTH_CHANNELS = f"{ATTENTION_TONE}, on Main-1 and the incident talk group"
+
 
 def remark(
     actor: Actor, about: Incident | UnitResponse, text: str, *, at: datetime | None = None, flagged: bool = False
@@ -27,7 +29,7 @@ def prompt(about: Incident | UnitResponse, kind: Prompt.Kind, text: str, *, key:
     if incident.closed_at:
         return
     key = f"{kind}:{response.pk if response else ''}:{key or text}"[:400]
-    tone = f"{ATTENTION_TONE}, on Main-1 and the incident talk group" if kind == Prompt.Kind.ANNOUNCE else ""
+    tone = ON_BOTH_CHANNELS if kind == Prompt.Kind.ANNOUNCE else ""
     row = Prompt(incident=incident, response=response, key=key, kind=kind, tone=tone, text=text, at=desk.now())
     Prompt.objects.bulk_create([row], ignore_conflicts=True)
 

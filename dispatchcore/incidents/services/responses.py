@@ -1,5 +1,6 @@
 """A unit's progress on a call. Word of it may come twice, late or out of order, and a state never goes backwards."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from dispatchcore.clock.desk import writing
@@ -8,7 +9,7 @@ from dispatchcore.incidents.alerts import CHIEF_TYPES
 from dispatchcore.incidents.models import Bid, Failure, Incident, Prompt, UnitResponse
 from dispatchcore.incidents.plans import check_not_event
 from dispatchcore.incidents.services import assignments, failures, gaps
-from dispatchcore.incidents.services.notes import drop_prompts, local, prompt, remark
+from dispatchcore.incidents.services.notes import ON_BOTH_CHANNELS, drop_prompts, local, prompt, remark
 from dispatchcore.incidents.services.turnout import fail_if_overdue
 from dispatchcore.rules.access import TIMER, Actor, Right
 from dispatchcore.rules.dispatch import scripts
@@ -16,6 +17,7 @@ from dispatchcore.rules.dispatch.travel import as_clock
 from dispatchcore.rules.dispatch.turnout import why_too_few
 from dispatchcore.rules.refusals import BadInput, Conflict
 from dispatchcore.rules.units import SUPPORTED, Category
+from dispatchcore.rules.wording import listed
 from dispatchcore.status.models import Posting, StatusPeriod
 
 State = UnitResponse.State
@@ -66,7 +68,9 @@ def report(
                 raise Conflict(f"{response.unit} has not responded. Only PSC can take it off the call (GO 03-11 §I.C).")
             if response.incident.within_id and not actor.may(Right.DISPATCH):
                 raise Conflict(f"{response.unit} is under the Event IC, who releases it (GO 06-32 §I.D.1).")
+            was_out = not response.ended_at
             leave(actor, response, state, moment, now)
+            announce_cancelled(response.incident, [response] * (was_out and not at), now)
         cleared = State.CLEARED in (state, response.state)
         if cleared and not response.incident.responses.filter(ended_at=None).exists():
             _close_if_served(actor, response, now)
@@ -155,6 +159,8 @@ def _count(actor: Actor, response: UnitResponse, crew: int | None, at: datetime)
     if response.understaffed:
         text = f"Short response: {response.unit} is understaffed with {crew} (GO 03-11 §II.F)."
         remark(actor, response, text, at=at, flagged=True)
+        if response.incident.command:  # before that, the first chief has it in one summary
+            prompt(response, Prompt.Kind.ASK, f"Tell command that {response.unit.spoken} is understaffed with {crew}.")
     assignments.post(actor, [response.unit])
 
 
@@ -228,6 +234,14 @@ def leave(actor: Actor, response: UnitResponse, state: str, at: datetime, now: d
     assignments.take_off(response, state, at)
     response.extras.filter(ended_at=None).update(extra_for=None)
     assignments.post(actor, [response.unit])
+
+
+def announce_cancelled(incident: Incident, left: Sequence[UnitResponse], now: datetime) -> None:
+    """SOP 300-05 §2.A.4.c. It belongs to no call, so that it outlasts the call's close."""
+    units = listed(response.unit.spoken for response in left if response.state == State.CANCELLED)
+    if units and incident.origin == Incident.Origin.WATCHDESK:
+        text = scripts.cancelled(incident.on_air, units, local(now))
+        Prompt.objects.create(kind=Prompt.Kind.ANNOUNCE, tone=ON_BOTH_CHANNELS, text=text, at=now)
 
 
 def _close_if_served(actor: Actor, response: UnitResponse, now: datetime) -> None:

@@ -99,7 +99,7 @@ def new_failure(response: UnitResponse, failed_at: datetime, now: datetime) -> F
 
 
 def _volunteer(response: UnitResponse) -> bool:
-    return response.station.staffing == response.station.Staffing.VOLUNTEER
+    return not assignments.is_career(response.station, response.dispatched_at)
 
 
 def _replace(response: UnitResponse, now: datetime, *, send: bool) -> str:

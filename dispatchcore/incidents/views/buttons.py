@@ -13,7 +13,7 @@ from dispatchcore.incidents.services import bids, command, dispatching, response
 from dispatchcore.incidents.services.notes import read_out
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.refusals import BadInput, Conflict
-from dispatchcore.web.pages import Request, page, press
+from dispatchcore.web.pages import Request, UnknownButton, page, press
 
 State = UnitResponse.State
 _BUTTON = re.compile(r"([a-z_]+):([0-9]{1,18})(?::([0-9]{1,2}))?")
@@ -28,7 +28,7 @@ def button(request: Request) -> HttpResponse:
         if found and found[1] in responses.REPORTABLE:
             return _report(request.actor, _response(int(found[2])), found[1], int(found[3]) if found[3] else None)
         if not found or found[1] not in _ACTIONS:
-            raise BadInput("That button is not known. Reload the page.")
+            raise UnknownButton
         return _ACTIONS[found[1]](request.actor, int(found[2]))
 
     return press(request, act, back=reverse("calls"))

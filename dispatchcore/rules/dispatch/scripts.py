@@ -66,6 +66,10 @@ def holding(box: str, kept: str, why: str, local_time: datetime) -> str:
     return f"On {box}, {what}{f' with {why}' if why else ''}, {local_time:%H:%M}."
 
 
+def cancelled(box: str, units: str, local_time: datetime) -> str:
+    return f"On {box}, {units} cancelled, {local_time:%H:%M}."
+
+
 def attended(station: str, local_time: datetime) -> str:
     return f"Station {station} attended, {local_time:%H:%M}."
 

@@ -5,8 +5,8 @@ import json
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
+from dispatchcore.clock.children import PACKAGES
 from dispatchcore.rules.wording import listed
 from dispatchcore.tables.cells import quoted
 from dispatchcore.tables.faults import Undecided, Unreadable
@@ -14,7 +14,6 @@ from dispatchcore.tables.layout import MB, Limits
 from dispatchcore.tables.reading.sheets import Sheet
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_PACKAGES = Path(__file__).resolve().parents[3]
 _DAMAGED = "The workbook is damaged, or is not a spreadsheet. Open it in Excel, and save it again as .xlsx or CSV."
 
 
@@ -79,7 +78,7 @@ def _unpack(content: bytes, limits: Limits, wanted: str) -> bytes:
             input=json.dumps(order).encode() + b"\n" + content,
             capture_output=True,
             check=True,
-            cwd=_PACKAGES,
+            cwd=PACKAGES,
             timeout=15 + limits.unpacked_bytes / (4 * MB),
         ).stdout
     except (subprocess.CalledProcessError, subprocess.TimeoutExpired):

@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from dispatchcore.department.selectors import station_named
 from dispatchcore.rules.access import Right
-from dispatchcore.rules.refusals import BadInput, Conflict
-from dispatchcore.web.pages import Done, Request, form_page, page, press, submit
+from dispatchcore.rules.refusals import Conflict
+from dispatchcore.web.pages import Done, Request, UnknownButton, form_page, page, press, submit
 from staffing.schedule import selectors
 from staffing.schedule.forms import VacancyForm
 from staffing.schedule.models import Policy, Trade, Vacancy
@@ -15,7 +15,6 @@ from staffing.schedule.services import trades, vacancies
 from staffing.schedule.services.checks import check_trade
 
 CANDIDATES_SHOWN = 12
-_UNKNOWN = "That button is not known. Reload the page."
 
 
 @page(Right.VIEW, methods=("GET", "POST"))
@@ -23,7 +22,7 @@ def trade(request: Request, pk: int) -> HttpResponse:
     actor, found = request.actor, get_object_or_404(selectors.trades_for(request.actor), pk=pk)
     if request.method == "POST":
         if not (step := trades.STEPS.get(request.POST.get("do", ""))):
-            raise BadInput(_UNKNOWN)
+            raise UnknownButton
 
         def act() -> str:
             warnings = step(actor=actor, trade=found)
@@ -68,7 +67,7 @@ def vacancy(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         word, _, number = request.POST.get("do", "").partition(":")
         if not (step := vacancies.STEPS.get(word)):
-            raise BadInput(_UNKNOWN)
+            raise UnknownButton
 
         def act() -> str:
             step(actor=actor, vacancy=found, member=selectors.member_numbered(number) if number else None)

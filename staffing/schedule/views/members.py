@@ -17,10 +17,9 @@ from dispatchcore.department.feed import LOOKS_BACK, feed_owner, feed_response
 from dispatchcore.department.models import CalendarFeed, Member
 from dispatchcore.rules.access import Actor, Right
 from dispatchcore.rules.people import Qualification
-from dispatchcore.rules.refusals import BadInput
 from dispatchcore.rules.slots import end_of_day, operational_day
 from dispatchcore.web.forms import PeriodFields
-from dispatchcore.web.pages import Request, asked_day, form_page, page, press
+from dispatchcore.web.pages import Request, UnknownButton, asked_day, form_page, page, press
 from dispatchcore.web.tasks import Button, Task, run, shown
 from staffing.schedule import forms, selectors
 from staffing.schedule.agenda import Line, member_lines
@@ -160,7 +159,7 @@ def door(request: Request, id_number: str) -> HttpResponse:
     """Checking in and out."""
     member, steps = selectors.member_numbered(id_number), {"in": _in, "out": _out}
     if request.POST.get("do") not in steps:
-        raise BadInput("That button is not known. Reload the page.")
+        raise UnknownButton
     return press(request, lambda: steps[request.POST["do"]](request.actor, member), back=reverse("my-schedule"))
 
 

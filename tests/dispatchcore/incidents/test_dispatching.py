@@ -294,3 +294,31 @@ def test_training_that_begins_during_a_call_shows_when_the_call_is_over(pair):
     assert pair.county.unit("A1")["available"]
     call.say("E1", "cleared")
     assert pair.county.statuses("E1") == "UAT"
+
+
+def test_visible_fire_makes_a_street_alarm_a_box_before_the_working_fire_dispatch(fireground):
+    call = fireground.dispatch("STRUCF3")
+    call.post("updates", unit="E1", text="fire showing", fire_visible=True)
+    assert (call.read()["call_type"], call.read()["working_fire"]) == ("STRUCF4", True)
+    assert kinds(" ".join(call.states()))["E"] == 4 + 1
+    assert set(call.states().values()) == {"dispatched", "on_scene"}
+
+
+def test_a_working_fire_that_turns_out_to_be_a_high_rise_still_fills_out_its_second_alarm(fireground):
+    call = fireground.dispatch("STRUCF4")
+    call.add(task_force="WFD")
+    call.add(upgrade_to="STRUCF6")
+    assert kinds(call.add(alarm=2)) == {"E": 3, "TK": 2, "AU": 1}
+
+
+def test_the_dispatcher_is_prompted_to_pass_on_news_short_crews_and_cancellations(fireground):
+    call = fireground.dispatch("STRUCF4")
+    call.post("remarks", text="Caller says a child is inside")
+    call.post("command", kind="tactical", commander="Engine 1")
+    call.say(truck := next(name for name in call.states() if name.startswith("TK")), "responding", crew=3)
+    call.say("E2", "cancelled")
+    said = " ".join(fireground.said())
+    for words in ("special service: Caller says", f"Truck {truck[2:]} is understaffed with 3", "Engine 2 cancelled"):
+        assert words in said
+    call.post("close")
+    assert f"Truck {truck[2:]}" in fireground.said("announce")[-1]

@@ -54,7 +54,7 @@ def test_export_and_the_list_of_kinds(county):
 
 
 def test_the_description_shows_files_going_in_and_out(county):
-    paths = county.api("administrator").get("/api/v1/schema/", headers={"Accept": "application/json"}).data["paths"]
+    paths = county.api("administrator").get("/api/v1/schema/", headers={"Accept": "application/json"}).json()["paths"]
     sent, answered = paths["/api/v1/tables/{kind}/import/"]["post"], paths["/api/v1/tables/{kind}/export/"]["get"]
     assert list(sent["requestBody"]["content"]) == ["multipart/form-data"]
     assert "text/csv" in answered["responses"]["200"]["content"]

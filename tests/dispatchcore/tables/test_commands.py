@@ -30,7 +30,7 @@ def test_dry_run_import_and_export(db, saved):
         "Imported the stations: 1 added, 0 changed and 0 unchanged.\n"
     )
     assert run("export_table", "stations") == (
-        "number,name,battalion,address,latitude,longitude,staffing\r\n801,Peña,,,,,combination\r\n"
+        "number,name,battalion,address,latitude,longitude,staffing,mutual_aid\r\n801,Peña,,,,,combination,no\r\n"
     )
 
 

@@ -45,7 +45,7 @@ def test_what_was_passed_over_or_assumed_is_said():
     assert notes == [
         "Read as Windows Western text (cp1252). Check that “Peña” is right.",
         "Columns ignored: C “Phone” and D.",
-        "Not in the file, so left alone: battalion, address, latitude, longitude and staffing.",
+        "Not in the file, so left alone: battalion, address, latitude, longitude, staffing and mutual_aid.",
         "Skipped 1 exact duplicate of an earlier row.",
         "Skipped as totals: row 4.",
     ]
