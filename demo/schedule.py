@@ -9,7 +9,7 @@ from dispatchcore.department.selectors import department
 from dispatchcore.rules.slots import operational_day
 from staffing.schedule.models import Period, Placement, Rotation
 from staffing.schedule.rules.timeline import Kind
-from staffing.schedule.services import trades, watch
+from staffing.schedule.services import trades, vacancies, watch
 from staffing.schedule.timelines import timelines
 
 WEEKS = 5
@@ -37,6 +37,7 @@ def build(rng: Random, now: datetime) -> None:
         member.save()
     watch.plan_midnight()
     _trade(now)
+    _vacancy(periods)
 
 
 def _commitments(rng: Random, members: list[Member], today: date, zone: tzinfo) -> list[Period]:
@@ -87,3 +88,10 @@ def _trade(now: datetime) -> None:
     shift = people[asker].on[-1]
     trade, _ = trades.ask(actor=GENERATOR, member=asker, taker=taker, starts=shift.starts, ends=shift.ends)
     trades.accept(actor=GENERATOR, trade=trade)
+
+
+def _vacancy(periods: list[Period]) -> None:
+    """The last leave is being offered as overtime."""
+    leave = max((period for period in periods if period.kind == Kind.LEAVE), key=lambda period: period.starts)
+    if station := leave.member.station:
+        vacancies.offer(actor=GENERATOR, station=station, starts=leave.starts, ends=leave.ends, needs=["firefighter"])

@@ -17,7 +17,8 @@ PAGES = {
     "psc_dispatcher": "/dispatch/ /calls/ /calls/27/ /calls/27/add/?what=force:WFD /patterns/ALS1/?box=2010 /backup/",
     "command_officer": "/events/ /events/1/ /events/1/day/ /events/1/iap/1/ /events/2/edit/ /events/4/iap/1/ "
     "/events/4/iap/1/1/204-1/ /calendar/month/ /calendar/sheet/",
-    "administrator": "/tables/ /tables/stations/import/ /setup/ /setup/roster/ /roads/?way=9",
+    "administrator": "/tables/ /tables/stations/import/ /setup/ /setup/roster/ /roads/?way=9 "
+    "/admin/incidents/calltype/1/change/ /admin/geography/hazard/1/change/",
 }
 
 
