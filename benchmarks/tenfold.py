@@ -6,6 +6,7 @@ from copy import copy
 from typing import Any
 
 import django
+from django.db import connection
 from django.db.models import F
 
 COPIES, DEGREES_APART = 9, 0.22
@@ -53,6 +54,9 @@ def grow() -> None:
             save_boxes(actor=actor, boxes=boxes)
             moved = [[Entry(twins[pk].pk, *trip) for pk, *trip in listing.entries] for listing in listings]
             publish_listings(actor=actor, listings=dict(zip(boxes, moved, strict=True)), in_order=True)
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")  # as autovacuum would have, long before a county grew tenfold
 
 
 def _copy_schedule(twins: dict[int, Any], place: int) -> None:
