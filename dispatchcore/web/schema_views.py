@@ -14,14 +14,15 @@ from dispatchcore.web.permissions import HasRight
 class SchemaView(SpectacularAPIView):
     permission_classes = [HasRight]
     read_right = Right.VIEW
-    _rendered: ClassVar[dict[str, bytes]] = {}
+    _rendered: ClassVar[dict[str, str | bytes]] = {}
 
     @extend_schema(exclude=True)
     def get(self, request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
         """Made once for each format, since it takes a second and is the same for everyone."""
         renderer = request.accepted_renderer
         if renderer.format not in self._rendered:
-            self._rendered[renderer.format] = renderer.render(self.generator_class().get_schema(public=True), None, {})
+            schema = self.generator_class().get_schema(public=True)  # type: ignore[no-untyped-call]
+            self._rendered[renderer.format] = renderer.render(schema, None, {})
         return HttpResponse(self._rendered[renderer.format], content_type=f"{renderer.media_type}; charset=utf-8")
 
 
