@@ -5,6 +5,7 @@ import os
 import runpy
 import sys
 import time
+import traceback
 from pathlib import Path
 
 from django.db.models.signals import post_save
@@ -15,8 +16,10 @@ from tests.harness.clock import follow
 def hold_when_asked(sender: type, instance: object, **kwargs: object) -> None:
     """Stops for good in the middle of a transaction, just after a journal line, so that a test can kill it there."""
     if sender.__name__ == "Entry":
+        sweeping = any(frame.f_code.co_name == "sweep" for frame, _ in traceback.walk_stack(None))
+        asked = Path(f"../hold-{'sweep' if sweeping else 'request'}-{instance.topic}")  # type: ignore[attr-defined]
         with contextlib.suppress(FileNotFoundError):
-            Path(f"../hold-{instance.topic}").rename(f"../held-{os.getpgrp()}")  # type: ignore[attr-defined]
+            asked.rename(f"../held-{os.getpgrp()}")
             time.sleep(600)
 
 

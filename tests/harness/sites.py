@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Literal
 
 from config.folders import ROOT
 from tests.harness import stores
@@ -94,9 +95,11 @@ class Site:
         for process in self.processes:
             process.kill()
 
-    def hold_next(self, topic: str, then: Callable[[], object] = lambda: None) -> Process:
+    def hold_next(
+        self, during: Literal["request", "sweep"], topic: str, then: Callable[[], object] = lambda: None
+    ) -> Process:
         """The process that next writes a journal line on that topic, stopped before its commit."""
-        (self._folder / f"hold-{topic}").touch()
+        (self._folder / f"hold-{during}-{topic}").touch()
         then()
         held = wait_for(f"a write on {topic}", lambda: next(self._folder.glob("held-*"), None))
         held.unlink()

@@ -25,7 +25,7 @@ class Drill:
 
     def __init__(self, site):
         self.site, self.acknowledged, self.failures = site, [], 0
-        self._stop, self._rng = threading.Event(), Random(9)
+        self._stop, self._rng, self._closing = threading.Event(), Random(9), True
         self._thread = threading.Thread(target=self._arrive)
         self._headers = {
             "Authorization": f"Token {site.api('psc_supervisor').token}",
@@ -56,6 +56,13 @@ class Drill:
     def let_a_unit_fail(self):
         self.site.clock.advance(seconds=121)
 
+    def kill_in_a_sweep(self):
+        """Closing a call records its overdue FTRs too, so none is closed until the sweep has got there."""
+        self._closing = False
+        self.keeps_writing()
+        self.site.hold_next("sweep", "failure", self.let_a_unit_fail).kill()
+        self._closing = True
+
     def check(self):
         self.keeps_writing()
         self.let_a_unit_fail()
@@ -85,7 +92,7 @@ class Drill:
             if self._stop.wait(0.3):
                 return
             self.acknowledged += [mark] if answer else []
-            if answer and number % 2:  # or else every unit would soon be out or held
+            if answer and number % 2 and self._closing:  # or else every unit would soon be out or held
                 self._send(f"incidents/{answer['id'] - 2}/close/", {}, key=f"Close {number}")
 
     def _send(self, path, body, key):

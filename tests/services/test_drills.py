@@ -48,12 +48,11 @@ def test_the_embedded_server_is_killed_in_a_write_and_in_a_sweep_and_stays_down_
         site.start()
         mail_drill(site, smtp, drill)
 
-        site.hold_next("staffing").kill()
+        site.hold_next("request", "staffing").kill()
         site.start()
         drill.check()
 
-        drill.keeps_writing()
-        site.hold_next("failure", drill.let_a_unit_fail).kill()
+        drill.kill_in_a_sweep()
         site.clock.move_to("2026-06-09 15:20")
         site.start()
         drill.check()
@@ -87,12 +86,11 @@ def test_each_part_of_a_deployment_fails_in_turn(own_servers):
         mail_drill(site, smtp, drill)
         assert "Traceback" not in site.output
 
-        drill.keeps_writing()
-        site.hold_next("failure", drill.let_a_unit_fail).kill()
+        drill.kill_in_a_sweep()
         beats[0].kill()
         drill.check()
 
-        site.hold_next("staffing").kill()
+        site.hold_next("request", "staffing").kill()
         site.gunicorn()
         drill.check()
 
