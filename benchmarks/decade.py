@@ -26,7 +26,9 @@ def grow() -> None:
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute(f"INSERT INTO {table} ({columns}) SELECT {values} FROM {table} WHERE {where}")
 
-    newest = {model: model.objects.aggregate(pk=Max("pk"))["pk"] for model in (StatusPeriod, Tally, PastResponse)}
+    newest = {
+        model: model.objects.aggregate(pk=Max("pk", default=0))["pk"] for model in (StatusPeriod, Tally, PastResponse)
+    }
     for years in range(1, COPIES + 1):
         back = years * seconds
         shifted = {

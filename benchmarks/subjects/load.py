@@ -18,26 +18,32 @@ def measure(sample: Sample) -> Iterator[Figure]:
     if not (os.environ.get("TEST_POSTGRES_URL") and os.environ.get("TEST_REDIS_URL")):
         print("  Not measured: it needs TEST_POSTGRES_URL and TEST_REDIS_URL.")
         return
-    with sample.site(postgres=True) as site:
-        new = _rounds(site)
-    for name, bar in BARS.items():
-        yield Figure(f"{name.capitalize()}, p99", new[name], "ms", under=bar)
-    yield Figure("Polls answered", new["polls"], "/s", at_least=290)
-    with closing(Sample(days=365, calls_a_day=439)) as year, year.site(postgres=True) as site:
-        _run(site, "benchmarks.decade", "records")
-        old = _rounds(site)
-    for name, bar in BARS.items():
-        yield Figure(f"Ten years: {name}, p99", old[name], "ms", under=bar)
-        ratios = [a / b for a, b in zip(sorted(old[name]), sorted(new[name]), strict=True)]
-        yield Figure(f"Ten years: {name}, over new", ratios, "x", under=1.5, places=2)
+    with (
+        closing(Sample(days=365, calls_a_day=439)) as year,
+        year.site(postgres=True) as aged,
+        sample.site(postgres=True) as fresh,
+    ):
+        _run(aged, "benchmarks.decade", "records")
+        sites = [(site, _start(site)) for site in (fresh, aged)]
+        # In turn, so that a ratio is of two runs that met much the same noise.
+        new, old = zip(*([_round(*each) for each in sites] for _ in range(ROUNDS)), strict=True)
+    for label, rounds in (("New", new), ("Ten years", old)):
+        for name, bar in BARS.items():
+            yield Figure(f"{label}: {name}, p99", [each[name] for each in rounds], "ms", under=bar)
+        yield Figure(f"{label}: polls answered", [each["polls"] for each in rounds], "/s", at_least=290)
+    for name in BARS:
+        ratios = [a[name] / b[name] for a, b in zip(old, new, strict=True)]
+        yield Figure(f"Ten years over new: {name}", ratios, "x", under=1.5, places=2)
 
 
-def _rounds(site: Site) -> dict[str, list[float]]:
+def _start(site: Site) -> int:
+    """Returns the boards' port."""
     site.wait_for_health(200, site.worker(), site.beat(), site.boards(port := free_port()), site.gunicorn(None))
-    rounds = [
-        loads(_run(site, "benchmarks.crowd", str(site.port), str(port), str(site.credentials))) for _ in range(ROUNDS)
-    ]
-    return {name: [each[name] for each in rounds] for name in rounds[0]}
+    return port
+
+
+def _round(site: Site, boards_port: int) -> dict[str, float]:
+    return dict(loads(_run(site, "benchmarks.crowd", str(site.port), str(boards_port), str(site.credentials))))
 
 
 def _run(site: Site, *command: str) -> str:
