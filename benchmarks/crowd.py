@@ -140,7 +140,8 @@ def main(port: int, boards_port: int, credentials: Path) -> None:
     asyncio.run((busy := Crowd(port, boards_port, token, stations)).run(sessions, one_in=1))
 
     # Then the timers, among the same boards and one write a second. Each sends a notice, and they come due evenly.
-    failure = Failure.objects.filter(reviewed_at=None, voided_at=None).latest("pk")
+    failure = Failure.objects.filter(voided_at=None).latest("pk")
+    Failure.objects.filter(pk=failure.pk).update(reviewed_at=None)  # only one that awaits review brings a reminder
     first, apart = timezone.now() + timedelta(seconds=WARM_UP + 1), timedelta(seconds=SECONDS / TIMERS)
     timers = Deadline.objects.bulk_create(
         Deadline(key=f"{first} {n}", kind=review_overdue.kind, subject=failure.pk, due_at=first + n * apart)
