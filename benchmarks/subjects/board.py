@@ -65,6 +65,7 @@ def _change(site: Site) -> None:
 def _first_poll(site: Site) -> float:
     """The one that has to render."""
     _change(site)
+    time.sleep(0.5)  # or else the last render would still be fresh enough to send
     start = time.perf_counter()
     answer = site.get(STALE, role=VIEWER)
     if answer.status != 200:

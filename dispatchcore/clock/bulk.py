@@ -21,6 +21,6 @@ def insert(model: type[models.Model], columns: Sequence[str], rows: Iterable[Seq
 
 
 def give_way() -> None:
-    """Between batches. A writer that waits for SQLite only looks again now and then, and must find it free."""
+    """Between batches. A writer that waits for SQLite looks again every 0.1 s, and must find it free."""
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        time.sleep(0.06)
+        time.sleep(0.11)

@@ -48,7 +48,7 @@ def test_a_paramedic_ambulance_with_no_clinician_covers_bls_only(road):
     assert road.moves(service="als") == [("PA2", "1")]
 
 
-def test_enough_call_history_at_this_time_of_day_replaces_the_imported_demand(town):
+def test_enough_call_history_at_this_time_of_day_replaces_the_imported_demand(town, clock):
     def record(count, box, hours):
         made = Incident.objects.count()
         fields = {"call_type": CallType.objects.get(code="BLS1"), "box": Box.objects.get(number=box)}
@@ -62,7 +62,10 @@ def test_enough_call_history_at_this_time_of_day_replaces_the_imported_demand(to
     record(199, "3", hours=1)
     assert town.county.get("coverage/")["covered"] == pytest.approx(0.9)
     record(51, "1", hours=5)
+    clock.shift(timedelta(minutes=10))
     assert town.county.get("coverage/")["covered"] == pytest.approx(51 / 250)
+    record(1, "1", hours=24)  # today's count at once
+    assert town.county.get("coverage/")["covered"] == pytest.approx(52 / 251)
 
 
 def test_the_best_donor_is_not_the_nearest_since_its_own_gap_counts(town):
