@@ -14,6 +14,7 @@ from tests.harness.sites import Site
 
 ROUNDS = 7
 SECONDS = 1
+SETTLE = 0.5  # until then, a worker may send its last render
 VIEWER = "psc_dispatcher"
 STALE = "/board/live/?version=stale"
 
@@ -40,6 +41,7 @@ def measure(sample: Sample) -> Iterator[Figure]:
 
 def _round(site: Site) -> tuple[float, ...]:
     """Each kind in turn, so that a ratio is of two runs that met much the same noise."""
+    time.sleep(SETTLE)
     current = re.findall(r"/board/live/\?version=[\w-]+", site.get(STALE, role=VIEWER).text)[0]
     unchanged, empty, changed = _rate(site, current, 204), _rate(site, "/empty/"), _rate(site, STALE)
     return empty, unchanged, changed, _rate_with_writes(site, 1), _rate_with_writes(site, 5)
@@ -65,7 +67,7 @@ def _change(site: Site) -> None:
 def _first_poll(site: Site) -> float:
     """The one that has to render."""
     _change(site)
-    time.sleep(0.5)  # or else the last render would still be fresh enough to send
+    time.sleep(SETTLE)
     start = time.perf_counter()
     answer = site.get(STALE, role=VIEWER)
     if answer.status != 200:

@@ -8,6 +8,12 @@ DESK = {"viewport": {"width": 1920, "height": 1080}}
 
 def press(page, name):
     page.get_by_role("button", name=name).click()
+    page.wait_for_load_state()  # a test types sooner than the next page's scripts arrive
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name).first.click()
+    page.wait_for_load_state()
 
 
 def sign_in(page, name, password=PASSWORD):

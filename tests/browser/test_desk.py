@@ -5,7 +5,7 @@ import time
 
 from playwright.sync_api import expect
 
-from tests.browser.screens import PHONE, fill_counts, press, sign_in, status_of
+from tests.browser.screens import PHONE, fill_counts, follow, press, sign_in, status_of
 from tests.harness.processes import wait_for
 
 FOLLOWS_WITHIN_SECONDS = 2
@@ -46,8 +46,8 @@ def test_a_report_reaches_the_board_and_the_next_announcement(visit, site):
 
     site.clock.move_to("2026-06-09 07:00")
     wait_for("the announcement", lambda: site.api("psc_dispatcher").get("announcements/?day=2026-06-09")["count"])
-    board.get_by_role("link", name="Announcements").click()
-    board.get_by_role("link", name="0700 Tue 9 Jun 2026").click()
+    follow(board, "Announcements")
+    follow(board, "0700 Tue 9 Jun 2026")
     script = board.locator(".script")
     expect(script).to_contain_text(re.compile(r"Engine 823, unavailable\W+(due to )?staffing", re.IGNORECASE))
     expect(script).not_to_contain_text("Ambulance 823,")

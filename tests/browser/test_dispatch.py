@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.screens import PHONE, press, status_of
+from tests.browser.screens import PHONE, follow, press, status_of
 
 
 def box_of_823(site):
@@ -56,7 +56,7 @@ def test_a_call_is_dispatched_fails_is_replaced_released_and_reviewed(visit, sit
     expect(status_of(board, "E823")).to_have_text("AIQ")
 
     chief = visit(site, "/", "battalion_chief", screen=PHONE)
-    chief.get_by_role("link", name="E823 on OUTSID1").click()
+    follow(chief, "E823 on OUTSID1")
     expect(chief.get_by_text("6 qualified (3 drivers")).to_be_visible()
     chief.get_by_label("The alert was not heard").check()
     chief.get_by_label("Corrective action").fill("Speaker replaced")

@@ -4,7 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.screens import PHONE, press, status_of
+from tests.browser.screens import PHONE, follow, press, status_of
 
 
 def describe(page, name, units):
@@ -17,10 +17,6 @@ def describe(page, name, units):
     for unit in units:
         page.get_by_label("Find a unit").fill(unit)
         page.get_by_label(unit, exact=True).check()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name).first.click()
 
 
 def test_the_notification_path(visit, running):

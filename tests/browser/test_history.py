@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.screens import press
+from tests.browser.screens import follow, press
 
 
 def test_a_cad_export_is_corrected_imported_in_the_background_and_reported(visit, running, tmp_path):
@@ -14,6 +14,6 @@ def test_a_cad_export_is_corrected_imported_in_the_background_and_reported(visit
     page.get_by_label("Unit").select_option("Wagon")
     press(page, "Import it")
     expect(page.get_by_role("progressbar")).to_be_visible()
-    page.get_by_role("link", name="Response times, 13 Apr 2020").click()
+    follow(page, "Response times, 13 Apr 2020")
     expect(page.locator(".answer")).to_contain_text("nine in ten took 1:15 or less, of 1 measured")
     expect(page.locator(".answer")).to_contain_text("no time en route (1)")

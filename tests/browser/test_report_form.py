@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.screens import PHONE, count, fill_counts, press, status_of
+from tests.browser.screens import PHONE, count, fill_counts, follow, press, status_of
 
 
 @pytest.fixture
@@ -60,7 +60,7 @@ def test_reporting_by_name(phone):
     press(phone, "Save report")
 
     expect(phone.get_by_role("status")).to_contain_text("2 qualified")
-    phone.get_by_role("link", name="Report a change").click()
+    follow(phone, "Report a change")
     expect(phone.locator(".roll input:checked")).to_have_count(3)
 
 

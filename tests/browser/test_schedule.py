@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.screens import PHONE, press, status_of
+from tests.browser.screens import PHONE, follow, press, status_of
 
 
 def test_a_sick_call_opens_a_gap_that_an_offer_closes_and_the_report_is_one_tap(visit, running):
@@ -14,7 +14,7 @@ def test_a_sick_call_opens_a_gap_that_an_offer_closes_and_the_report_is_one_tap(
 
     chief = visit(running, "/forecast/823/", "battalion_chief")
     expect(chief.locator("#gaps")).to_contain_text("One driver gives A823 a dedicated crew")
-    chief.get_by_role("link", name="Offer: driver").click()
+    follow(chief, "Offer: driver")
     press(chief, "Offer it")
     member = visit(running, "/", "member", screen=PHONE)
     press(member, "Accept")
@@ -27,7 +27,7 @@ def test_a_sick_call_opens_a_gap_that_an_offer_closes_and_the_report_is_one_tap(
     press(officer, "As scheduled: 5 on duty")
     expect(officer.get_by_role("status")).to_contain_text("5 qualified: dedicated")
     expect(status_of(officer, "A823")).to_have_text(re.compile("^AIQ"))
-    officer.get_by_role("link", name="Riding assignments").click()
+    follow(officer, "Riding assignments")
     officer.get_by_label("Career supervisor").select_option(index=1)
     press(officer, "Save riding assignments")
     expect(officer.get_by_role("status")).to_contain_text("saved")

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.screens import fill_counts, press, sign_in, status_of
+from tests.browser.screens import fill_counts, follow, press, sign_in, status_of
 from tests.harness.processes import wait_for
 from tests.harness.seed import PASSWORD
 
@@ -35,13 +35,13 @@ def test_the_one_time_link_leads_to_a_working_board(visit, empty):
     press(page, "Continue")
 
     for kind, rows in TABLES.items():
-        page.get_by_role("link", name=f"Import {kind}").click()
+        follow(page, f"Import {kind}")
         file = {"name": f"{kind}.csv", "mimeType": "text/csv", "buffer": rows.encode()}
         page.locator("[type=file]").set_input_files(file)
         press(page, "Preview the changes")
         press(page, "Import these changes")
         expect(page.get_by_text(f"{len(rows.splitlines()) - 1} on the roster")).to_be_visible()
-    page.get_by_role("link", name="Continue").click()
+    follow(page, "Continue")
     press(page, "Finish and open the board")
     expect(page.locator(".unit span")).to_have_text(["UAS"] * 3)
 

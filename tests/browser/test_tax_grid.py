@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.screens import PHONE, press
+from tests.browser.screens import PHONE, follow, press
 
 
 def test_a_challenge_goes_from_memo_to_a_changed_recommendation(visit, running):
@@ -13,12 +13,12 @@ def test_a_challenge_goes_from_memo_to_a_changed_recommendation(visit, running):
             break
 
     chief = visit(running, f"/boxes/{each['box']}/", "volunteer_chief", screen=PHONE)
-    chief.get_by_role("link", name="Challenge this listing").click()
+    follow(chief, "Challenge this listing")
     chief.get_by_label("Mileage point").fill("Oak Road at Wren Lane")
     chief.get_by_label("Specifics").fill("Our road is faster.")
     press(chief, "Save the memo")
     for station in ("823", each["ahead"]):
-        chief.get_by_role("link", name=f"Worksheet of Station {station}").click()
+        follow(chief, f"Worksheet of Station {station}")
         press(chief, "Fill in from the computed route")
         before = chief.locator("#totals h2").inner_text()
         if station != "823":
@@ -46,7 +46,7 @@ def test_a_challenge_goes_from_memo_to_a_changed_recommendation(visit, running):
     assert api.get(path)["units"][0]["designator"] == "E823"
 
     psc.goto("/roads/?find=Birch")
-    psc.get_by_role("link", name="Birch").first.click()
+    follow(psc, "Birch")
     psc.get_by_label("Hazardous").check()
     press(psc, "Save the mark")
     press(psc, "Rebuild the listings")

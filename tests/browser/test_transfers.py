@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.screens import press
+from tests.browser.screens import follow, press
 
 
 def box_at(api, number):
@@ -17,7 +17,7 @@ def test_a_working_fire_brings_a_transfer_that_runs_a_call_and_returns(visit, ru
     api = running.api("psc_supervisor")
     fire = api.post("incidents/", call_type="STRUCF4", box="2006", address="9 Oak Lane")["id"]
     supervisor = visit(running, f"/calls/{fire}/", "psc_supervisor")
-    supervisor.get_by_role("link", name="Working fire").click()
+    follow(supervisor, "Working fire")
     expect(supervisor.locator(".pick").first).to_be_visible()
     supervisor.keyboard.press("Control+Enter")
     expect(supervisor.locator(".tag", has_text="Working fire")).to_be_visible()
