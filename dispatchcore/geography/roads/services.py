@@ -40,8 +40,10 @@ def import_roads(*, actor: Actor, path: Path, name: str, progress: jobs.Progress
     actor.require(Right.ADMINISTER)
     network, lacking = osm.read(path, progress)
     made = save_roads(actor=actor, network=network, name=name, credit=osm.CREDIT)
-    broken = f" The file lacks {lacking:,} more, and roads are broken there, as at an extract's edge." * bool(lacking)
-    return f"Imported {made.roads:,} roads, with {made.nodes:,} nodes.{broken}"
+    said = f"Imported {made.roads:,} roads, with {made.nodes:,} nodes."
+    if lacking:
+        said += f" The file lacks {lacking:,} more, and roads are broken there, as at an extract's edge."
+    return said
 
 
 def save_roads(*, actor: Actor, network: Network, name: str, credit: str) -> RoadMap:

@@ -70,7 +70,8 @@ def report(
                 raise Conflict(f"{response.unit} is under the Event IC, who releases it (GO 06-32 §I.D.1).")
             was_out = not response.ended_at
             leave(actor, response, state, moment, now)
-            announce_cancelled(response.incident, [response] * (was_out and not at), now)
+            if was_out and not at:
+                announce_cancelled(response.incident, [response], now)
         cleared = State.CLEARED in (state, response.state)
         if cleared and not response.incident.responses.filter(ended_at=None).exists():
             _close_if_served(actor, response, now)
